@@ -1,0 +1,42 @@
+"""Project the fertility of subgroups in step with a base population.
+
+The names in `__all__` are the public interface; every other module is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from . import plots
+    from .api import backtest, bayes, import_table, project, read_table, summarise
+    from .errors import InputError
+    from .page import Page
+    from .study.opening import open_study
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Page",
+    "backtest",
+    "bayes",
+    "import_table",
+    "open_study",
+    "plots",
+    "project",
+    "read_table",
+    "summarise",
+]
+_HOMES = {"InputError": ".errors", "Page": ".page", "open_study": ".study.opening"}
+
+
+def __getattr__(name: str) -> object:
+    # Imported on first use, so that the command line starts at once.
+    if name not in __all__:
+        raise AttributeError(f"module 'fertsync' has no attribute '{name}'")
+    if name == "plots":
+        return import_module(".plots", __name__)
+    return getattr(import_module(_HOMES.get(name, ".api"), __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

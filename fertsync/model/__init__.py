@@ -1,0 +1,1 @@
+"""The formulas, on NumPy arrays. Nothing here reads a file or draws."""

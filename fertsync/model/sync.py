@@ -1,0 +1,79 @@
+"""The published synchronisation (Iwasawa and others 2019): fixed gaps and a fixed pattern."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .moments import Array, Moments, moments, weighted_mean
+from .panel import Future, Panel
+from .pattern import KNOTS, Pattern, estimate_correction, standard_pattern
+from .stretch import stretch
+
+GAP_YEARS = 5
+PATTERN_YEARS = 10
+# Fewer births than this in the ten years, or a lower TFR, cannot carry a curve of their own.
+FEW_BIRTHS = 20
+LOW_LEVEL = 1e-4
+
+
+class Gaps(NamedTuple):
+    """The papers' ∇γ, Δα and ∇β."""
+
+    level: Array
+    mean: Array
+    sd: Array
+
+    def applied_to(self, base: Moments) -> Moments:
+        return Moments(self.level * base.level, self.sd * base.mean + self.mean, self.sd * base.sd)
+
+
+def gaps(group: Moments, base: Moments) -> Gaps:
+    sd = group.sd / base.sd
+    level = group.level / np.where(base.level > 0, base.level, np.nan)
+    return Gaps(level, group.mean - sd * base.mean, sd)
+
+
+def recent_mean(values: Array, years: int) -> Array:
+    """Each group's mean over whichever of the last years were observed."""
+    return weighted_mean(values[:, -years:], np.ones(1), axis=1)
+
+
+class Fitted(NamedTuple):
+    """All that the method takes from the past, for each group."""
+
+    gaps: Gaps
+    mean_rates: Array
+    patterns: list[Pattern]
+    sparse: Array
+    """Groups with almost no births, which take the base's timing and pattern."""
+
+
+def fit(panel: Panel, first_births: bool = False, try_two_peaks: bool = False) -> Fitted:
+    yearly = gaps(panel.group_moments, panel.base_moments)
+    level, mean, sd = (recent_mean(gap, GAP_YEARS) for gap in yearly)
+    mean_rates = recent_mean(panel.rates, PATTERN_YEARS)
+    base = recent_mean(panel.base[None], PATTERN_YEARS)[0]
+    births = (panel.rates * panel.women).sum(-1)[:, -PATTERN_YEARS:]
+    counted = (np.isfinite(births) == panel.observed[:, -PATTERN_YEARS:]).all(1)
+    sparse = (
+        (counted & (np.nansum(births, axis=1) < FEW_BIRTHS))
+        | ~(mean_rates @ np.diff(panel.edges) > LOW_LEVEL)
+        | np.isnan(sd)
+    )
+    correction = estimate_correction(base, panel.edges, first_births)
+    patterns = [
+        standard_pattern(base if few else rates, panel.edges, correction, try_two_peaks)
+        for rates, few in zip(mean_rates, sparse, strict=True)
+    ]
+    fixed = Gaps(np.nan_to_num(level), np.where(sparse, 0, mean), np.where(sparse, 1, sd))
+    return Fitted(fixed, mean_rates, patterns, sparse)
+
+
+def project(fitted: Fitted, future: Future) -> tuple[Array, Array]:
+    """Rates by (group, horizon, age), and whether each schedule met its target moments."""
+    fixed = Gaps(*(gap[:, None] for gap in fitted.gaps))
+    target = fixed.applied_to(moments(future.rates, future.edges))
+    patterns = np.array(
+        [one.one_peak if one.two_peaks is None else one.two_peaks for one in fitted.patterns]
+    )
+    return stretch(patterns[:, None], KNOTS, future.edges, target)
