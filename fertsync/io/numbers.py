@@ -1,0 +1,49 @@
+"""Numbers with either decimal mark. A file's own cells decide which; a doubt is refused."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from .labels import plain
+
+MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "...", "..", ".", "***", "x", "・", "-"}
+_GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
+    """The mark that the cells prove, or that the delimiter implies; None if it is open."""
+    proven = set()
+    for cell in map(plain, cells):
+        for mark, other in (".,", ",."):
+            before, found, after = cell.rpartition(mark)
+            if found and after[:1].isdigit() and other not in after and mark not in before:
+                if not re.fullmatch(_GROUPED.format(re.escape(mark)), cell):
+                    proven.add(mark)
+            elif cell.count(other) > 1:
+                proven.add(mark)
+    if len(proven) == 1:
+        return proven.pop()
+    return None if delimiter == ";" else "."
+
+
+def number(cell: str, mark: str | None = ".") -> float:
+    """The cell's value, or NaN for a sign of no value: never zero."""
+    label = plain(cell).lstrip("'")
+    if label in MISSING:
+        return math.nan
+    label = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", label)
+    if mark is None and re.search("[.,]", label):
+        raise ValueError(
+            "is ambiguous: this file does not show whether points and commas mark decimals or "
+            "thousands. Save it without thousands separators, and with one decimal mark"
+        )
+    thousands = "." if mark == "," else ","
+    if re.fullmatch(
+        _GROUPED.format(re.escape(thousands)) + rf"(?:{re.escape(mark or '.')}\d*)?", label
+    ):
+        label = label.replace(thousands, "")
+    if mark == ",":
+        label = label.replace(",", ".")
+    if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", label) or abs(float(label)) > 1e12:
+        raise ValueError("is not a usable number. Write digits alone, with one decimal mark")
+    return float(label)
