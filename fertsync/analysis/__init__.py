@@ -1,0 +1,1 @@
+"""Tidy tables in, tidy tables out: the models, applied to checked tables."""

@@ -1,0 +1,173 @@
+"""Births of groups and of the areas inside them, from projected rates and projected women."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..model import indirect, population
+from ..model.moments import Array, divide
+from ..model.rates import CALENDAR_PERIOD, CENSUS_PERIOD
+from .foreign import rates_on
+from .frames import FERTILE_EDGES, SEXES, dense, interpolate
+
+# Assumed: the share of a period's births that is alive at its end, before migration.
+INFANT_SURVIVAL = 0.997
+BASE_PERIOD = 5
+
+
+class Repairs(NamedTuple):
+    """Our three changes to the paper's method."""
+
+    control: bool = True
+    shrink: bool = True
+    align: bool = True
+
+
+PAPER = Repairs(False, False, False)
+
+
+@dataclass(frozen=True)
+class Geography:
+    """The areas of the population projection, each inside one group."""
+
+    table: pd.DataFrame
+
+    @property
+    def units(self) -> pd.DataFrame:
+        return self.table[self.table["part_of"] == ""]
+
+    @property
+    def groups(self) -> list[str]:
+        return sorted(set(self.units["group"]))
+
+    @property
+    def parent(self) -> Array:
+        return pd.Index(self.groups).get_indexer(pd.Index(self.units["group"]))
+
+    @property
+    def neighbours(self) -> Array:
+        """The prior area's index, or the group's where there is none."""
+        return pd.factorize(self.units["group"] + "/" + self.units["prior_area"])[0]
+
+    def summed(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Rows of an area that is part of another count towards that other."""
+        parts = self.table[self.table["part_of"] != ""].set_index("area")["part_of"]
+        return table.assign(area=table["area"].map(parts).fillna(table["area"]))
+
+    def population(self, table: pd.DataFrame, top_age: int) -> tuple[Array, Array]:
+        """The table's years, and people by (year, area, sex, age) with an open class at the top."""
+        years = np.unique(table["year"])
+        return years, people(
+            self.summed(table), top_age, year=years, area=self.units["area"].to_numpy()
+        )
+
+    def births(self, table: pd.DataFrame, years: Array) -> Array:
+        return dense(self.summed(table), "births", year=years, area=self.units["area"])
+
+
+def people(table: pd.DataFrame, top_age: int, **axes: Array) -> Array:
+    classed = table.assign(age=np.minimum(table["age"] // 5 * 5, top_age))
+    return dense(classed, "population", **axes, sex=SEXES, age=range(0, top_age + 1, 5))
+
+
+def rate_surface(
+    observed: pd.DataFrame,
+    base_past: pd.DataFrame,
+    projected: pd.DataFrame,
+    everyone: list[str],
+    years: Array,
+) -> Array:
+    """Rates by (year, group, five-year age), the base first, for every year.
+
+    Where a group was not observed, its ratio to the base is estimated on a straight line.
+    """
+    span = np.arange(
+        min(observed["year"].min(), years[0]), max(projected["year"].max(), years[-1]) + 1
+    )
+    past, ahead = (
+        rates_on(table, FERTILE_EDGES, everyone, span) for table in (observed, projected)
+    )
+    known = np.where(np.isnan(ahead), past, ahead)
+    own = rates_on(base_past.assign(group=""), FERTILE_EDGES, [""], span)[0]
+    base = np.where(np.isnan(ahead[0]) & np.isfinite(own), own, known[0])
+
+    def filled(values: Array) -> Array:
+        seen = np.isfinite(values).all(1)
+        return interpolate(values[seen], span[seen], years)
+
+    ratios = np.where(np.isfinite(known + known[0]), divide(known, known[0], 1.0), np.nan)
+    return np.stack([filled(ratio) * filled(base) for ratio in ratios], axis=1)
+
+
+def women_in(years: Array, dates: Array, people: Array, midyear: bool) -> Array:
+    """Women 15-49 by (year, area, age), between populations of 1 October.
+
+    The five years before the first are cast back by undoing the first step's cohort change.
+    """
+    women = people[:, :, population.FEMALE]
+    change = divide(women[1, :, 4:11], women[0, :, 3:10], 1.0)
+    before = women[0, :, 4:11] / np.clip(change, 0.25, 4)
+    known = np.concatenate([before[None], women[:, :, population.MOTHERS]])
+    return interpolate(known, np.append(dates[0] - 5, dates), years - 0.25 * midyear)
+
+
+class Births(NamedTuple):
+    areas: Array
+    """(year, area)"""
+    groups: Array
+    """(year, group, age), the base first."""
+    ratio: Array
+
+
+def group_births(rates: Array, women: Array, conversion: Array, control: bool) -> Array:
+    """(year, group, age), the base first; if controlled, the groups add up to it at every age."""
+    births = rates * women * conversion[:, None]
+    if control:
+        births[:, 1:] = indirect.control_to(births[:, 1:].swapaxes(0, 1), births[:, 0]).swapaxes(
+            0, 1
+        )
+    return births
+
+
+def with_total(women: Array, parent: Array) -> Array:
+    """From (year, area, age) to (year, group, age), with their sum first."""
+    member = parent == np.arange(parent.max() + 1)[:, None]
+    return np.vstack([np.ones(len(parent)), member]) @ women
+
+
+def project(
+    places: Geography, rates: Array, women: Array, observed: Array, repairs: Repairs
+) -> Births:
+    """`observed` has births by (year, area) in the base period, and NaN in the other years."""
+    seen, parent = np.isfinite(observed).all(1), places.parent
+    expected = (women * rates[:, 1:][:, parent]).sum(2)
+    births, due = observed[seen].sum(0), expected[seen].sum(0)
+    # The papers' τ: from the rates' definition to the births that these women really had.
+    group_women = with_total(women, parent)
+    actual = with_total(births[None, :, None], parent)[0, :, 0]
+    conversion = divide(actual, (rates * group_women)[seen].sum((0, 2)), 1.0)
+    ratio = divide(births, due, 1.0)
+    if repairs.shrink:
+        own = conversion[1:][parent]
+        ratio = own * indirect.shrink(births, due * own, places.neighbours).mean
+    groups = group_births(rates, group_women, conversion, repairs.control)
+    areas = expected * ratio
+    if repairs.control:
+        areas = indirect.control(areas.T, groups[:, 1:].sum(2).T, parent).T
+    return Births(areas, groups, ratio)
+
+
+def by_period(yearly: Array, years: Array, starts: Array, align: bool) -> Array:
+    """Five-year sums along the first axis: 1 October to 30 September, or by calendar years."""
+    weights = CENSUS_PERIOD if align else CALENDAR_PERIOD
+    return np.array([np.tensordot(weights, yearly[start - years[0] :][:6], 1) for start in starts])
+
+
+def children_per_birth(people: Array) -> Array:
+    """(period, area), for the periods between a projection's dates."""
+    young = people.sum(2)
+    return indirect.children_per_birth(
+        INFANT_SURVIVAL, divide(young[1:, :, 1], young[:-1, :, 0], 1.0)
+    )

@@ -1,0 +1,90 @@
+"""Between long tables and the models' arrays."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from ..model.moments import Array, moments
+
+FERTILE_EDGES = np.arange(15, 51, 5)
+Named = Iterator[tuple[str, pd.DataFrame]]
+"""Result tables, or parts of them, under their names."""
+SEXES = ("male", "female")
+
+
+def source_of(table: pd.DataFrame) -> str:
+    return str(table.attrs.get("source", "the table"))
+
+
+def dense(table: pd.DataFrame, value: str, **axes: Iterable[Any]) -> Array:
+    """A column summed into an array over the axes; NaN where any or every row lacks a value."""
+    indexes = {name: pd.Index(list(labels)) for name, labels in axes.items()}
+    places = np.array([index.get_indexer(pd.Index(table[name])) for name, index in indexes.items()])
+    inside = (places >= 0).all(0)
+    shape = tuple(len(index) for index in indexes.values())
+    flat, size = np.ravel_multi_index(tuple(places[:, inside]), shape), int(np.prod(shape))
+    sums = np.bincount(flat, table[value].to_numpy(float)[inside], size)
+    return np.where(np.bincount(flat, minlength=size) > 0, sums, np.nan).reshape(shape)
+
+
+def long(values: Mapping[str, Array], **axes: Iterable[Any]) -> pd.DataFrame:
+    """Arrays over the axes as a table with a row for each cell."""
+    index = pd.MultiIndex.from_product([list(labels) for labels in axes.values()], names=list(axes))
+    shape = index.levshape
+    return index.to_frame(index=False).assign(
+        **{name: np.broadcast_to(array, shape).ravel() for name, array in values.items()}
+    )
+
+
+def long_by_age(values: Mapping[str, Array], edges: Array, **axes: Iterable[Any]) -> pd.DataFrame:
+    return long({"width": np.diff(edges), **values}, **axes, age=edges[:-1])
+
+
+def long_moments(rates: Array, edges: Array, **axes: Iterable[Any]) -> pd.DataFrame:
+    return long(dict(zip(("tfr", "mean_age", "sd"), moments(rates, edges), strict=True)), **axes)
+
+
+def common_edges(table: pd.DataFrame, schedule: list[str]) -> Array:
+    """The class limits that every schedule has; finer classes can be merged onto them."""
+    keys = table.groupby([key for key in schedule if key in table]).ngroup().to_numpy()
+    limits = np.concatenate([table["age"], table["age"] + table["width"]])
+    counts = (
+        pd.DataFrame({"key": np.tile(keys, 2), "limit": limits})
+        .drop_duplicates()["limit"]
+        .value_counts()
+    )
+    edges = np.sort(counts.index[counts == keys.max() + 1].to_numpy())
+    if len(edges) < 4:
+        raise InputError(
+            f"{source_of(table)}: its groups and years share fewer than three age classes. "
+            "Give them all on one age grid."
+        )
+    return edges
+
+
+def onto(table: pd.DataFrame, edges: Array) -> pd.DataFrame:
+    """The rows within the edges, labelled by their class there. `dense` then merges them."""
+    table = table[(table["age"] >= edges[0]) & (table["age"] < edges[-1])]
+    place = np.searchsorted(edges, table["age"], side="right") - 1
+    merged = table.assign(age=edges[place])
+    if "rate" in table:
+        merged["rate"] = table["rate"] * table["width"] / np.diff(edges)[place]
+    return merged
+
+
+def by_age(table: pd.DataFrame, value: str, edges: Array, **axes: Iterable[Any]) -> Array:
+    return dense(onto(table, edges), value, **axes, age=edges[:-1])
+
+
+def interpolate(values: Array, known: Array, wanted: Array) -> Array:
+    """Straight lines along the first axis, level beyond the ends."""
+    weights = np.array([np.interp(wanted, known, unit) for unit in np.eye(len(known))])
+    return np.tensordot(weights.T, values, 1)
+
+
+def size_class(sizes: Array, limits: tuple[int, ...]) -> Array:
+    """The lower limit of each size's class; the first class starts at 0."""
+    return np.array([0, *limits])[np.searchsorted(limits, sizes, side="right")]

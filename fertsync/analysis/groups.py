@@ -1,0 +1,161 @@
+"""A study's tables about its groups: what was observed, what was fitted, what is projected."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ..model import sync
+from ..model.moments import Array, moments
+from ..model.pattern import KNOTS
+from ..model.stretch import regrid
+from .frames import Named, common_edges, long, long_by_age, long_moments
+from .projection import METHODS, Projector, Scenario
+from .schedules import History, Outlook, by_order
+
+GAPS = ("level_gap", "mean_gap", "sd_gap")
+
+
+def rates_table(rates: Mapping[str, Array], outlook: Outlook, groups: list[str]) -> pd.DataFrame:
+    stacked = np.stack(list(rates.values()), axis=2)
+    table = long_by_age(
+        {"rate": stacked}, outlook.edges, group=groups, year=outlook.years, order=rates
+    )
+    return table[["group", "year", "age", "width", "order", "rate"]]
+
+
+def _moments_table(
+    rates: Mapping[str, Array], edges: Array, groups: list[str], years: Array
+) -> pd.DataFrame:
+    stacked = np.stack(list(rates.values()), axis=2)
+    return long_moments(stacked, edges, group=groups, year=years, order=rates).dropna(subset="tfr")
+
+
+def summarise(rates: pd.DataFrame) -> pd.DataFrame:
+    edges = common_edges(rates, ["group", "year", "order"])
+    groups, years = list(rates["group"].unique()), np.unique(rates["year"])
+    return _moments_table(by_order(rates, edges, group=groups, year=years), edges, groups, years)
+
+
+def _schedules(
+    rates: Mapping[str, Array], edges: Array, groups: list[str], kind: str
+) -> pd.DataFrame:
+    stacked = np.stack(list(rates.values()), axis=1)
+    return long_by_age({"rate": stacked}, edges, kind=[kind], group=groups, order=rates)
+
+
+def _gaps_table(gaps: sync.Gaps, groups: list[str], years: Array) -> pd.DataFrame:
+    return long(dict(zip(GAPS, gaps, strict=True)), group=groups, year=years).dropna(
+        subset="level_gap"
+    )
+
+
+def describe_base(past: History, outlooks: Mapping[str, Outlook], base: str) -> Named:
+    edges = past.panels["all"].edges
+    own = {order: panel.base[None] for order, panel in past.panels.items()}
+    yield "observed", _moments_table(own, edges, [base], past.years)
+    yield (
+        "schedules",
+        _schedules({order: r[:, -1] for order, r in own.items()}, edges, [base], "last"),
+    )
+    mean = {order: sync.recent_mean(rates, sync.PATTERN_YEARS) for order, rates in own.items()}
+    yield "schedules", _schedules(mean, edges, [base], "mean")
+    for variant, outlook in outlooks.items():
+        rates = {order: values[None] for order, values in outlook.rates.items()}
+        yield "rates", rates_table(rates, outlook, [base]).assign(variant=variant)
+        summary = _moments_table(rates, outlook.edges, [base], outlook.years)
+        yield "projected", summary.assign(variant=variant, method="given")
+    main = next(iter(outlooks.values()))
+    yield (
+        "schedules",
+        _schedules(
+            {order: r[None, -1] for order, r in main.rates.items()}, main.edges, [base], "projected"
+        ),
+    )
+
+
+def describe_past(projector: Projector, orders: list[str]) -> Named:
+    past = projector.past
+    edges, groups = past.panels["all"].edges, past.groups
+    own = {order: panel.rates for order, panel in past.panels.items()}
+    yield "observed", _moments_table(own, edges, groups, past.years)
+    latest = past.panels["all"].observed.cumsum(1).argmax(1)
+    last = {order: rates[np.arange(len(groups)), latest] for order, rates in own.items()}
+    yield "schedules", _schedules(last, edges, groups, "last")
+    for order, panel in past.panels.items():
+        yearly = sync.gaps(panel.group_moments, panel.base_moments)
+        yield "gaps", _gaps_table(yearly, groups, past.years).assign(order=order, kind="observed")
+    for order in orders or ["all"]:
+        fitted = projector.fitted(order, two_peaks=True)
+        unused = np.full(len(KNOTS) - 1, np.nan)
+        curves = {
+            "mean": fitted.mean_rates,
+            "one_peak": regrid(np.array([one.one_peak for one in fitted.patterns]), KNOTS, edges),
+            "two_peaks": regrid(
+                np.array(
+                    [unused if one.two_peaks is None else one.two_peaks for one in fitted.patterns]
+                ),
+                KNOTS,
+                edges,
+            ),
+        }
+        for kind, rates in curves.items():
+            yield "schedules", _schedules({order: rates}, edges, groups, kind).dropna(subset="rate")
+        single = np.arange(edges[0], edges[-1] + 0.5)
+        smooth = regrid(np.array([one.one_peak for one in fitted.patterns]), KNOTS, single)
+        yield "schedules", _schedules({order: smooth}, single, groups, "standard")
+        parameters = pd.DataFrame(
+            [one.curve for one in fitted.patterns], columns=["c", "u", "b", "lambda"]
+        )
+        fixed = dict(zip(GAPS, fitted.gaps, strict=True))
+        yield "fits", parameters.assign(group=groups, order=order, **fixed)
+
+
+def describe_future(
+    projector: Projector,
+    outlooks: Mapping[str, Outlook],
+    method: str,
+    scenarios: Mapping[str, Scenario],
+) -> Named:
+    groups = projector.past.groups
+    steered = [group for group in groups if group in scenarios]
+    main = next(iter(outlooks))
+    for variant, outlook in outlooks.items():
+        rates = projector.project(outlook, method)
+        for group in steered:
+            projector.steer(rates, outlook, group, scenarios[group])
+        yield "rates", rates_table(rates, outlook, groups).assign(variant=variant)
+        summary = _summary(projector, rates, outlook, method).assign(variant=variant)
+        by_hand = summary["group"].isin(steered)
+        summary.loc[by_hand, summary.columns.str.match(r"(low|high)\d")] = np.nan
+        yield "projected", summary.assign(method=summary["method"].mask(by_hand, "scenario"))
+        if variant == main:
+            yield from _path(rates, outlook, groups, "projected")
+    for other in METHODS:
+        rates = projector.project(outlooks[main], other)
+        yield from _path(rates, outlooks[main], groups, other)
+        yield "by_method", _summary(projector, rates, outlooks[main], other).assign(variant=main)
+
+
+def _path(rates: Mapping[str, Array], outlook: Outlook, groups: list[str], kind: str) -> Named:
+    """The gaps that a projection implies, and its schedules in the last year."""
+    yield (
+        "schedules",
+        _schedules({order: r[:, -1] for order, r in rates.items()}, outlook.edges, groups, kind),
+    )
+    for order, own in rates.items():
+        gaps = sync.gaps(moments(own, outlook.edges), moments(outlook.rates[order], outlook.edges))
+        yield "gaps", _gaps_table(gaps, groups, outlook.years).assign(order=order, kind=kind)
+
+
+def _summary(
+    projector: Projector, rates: Mapping[str, Array], outlook: Outlook, method: str
+) -> pd.DataFrame:
+    groups = projector.past.groups
+    summary = _moments_table(rates, outlook.edges, groups, outlook.years).assign(method=method)
+    whole = summary["order"] == "all"
+    for level, width in projector.half_widths(outlook).items():
+        factor = np.exp(width).ravel() if method == "default" else np.nan
+        summary.loc[whole, f"low{level}"] = summary.loc[whole, "tfr"] / factor
+        summary.loc[whole, f"high{level}"] = summary.loc[whole, "tfr"] * factor
+    return summary

@@ -1,0 +1,34 @@
+"""Where the notebooks, the studies and _quarto.yml lie: in the wheel, or in a checkout."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from .errors import InputError, suggestion
+
+PACKAGE = Path(__file__).resolve().parent
+BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
+NOTEBOOKS = BUNDLED / "notebooks"
+STUDIES = BUNDLED / "data"
+TEMPLATES = PACKAGE / "report" / "templates"
+
+
+def find_study(study: str | Path) -> Path:
+    """The folder of a study given as a folder, as its study.yml, or by name."""
+    path = Path(study)
+    for folder in (path.parent if path.name == "study.yml" else path, STUDIES / path.name):
+        if (folder / "study.yml").is_file() and (
+            folder.parent != STUDIES or len(path.parts) == 1 or folder == path
+        ):
+            return folder.resolve()
+    names = sorted(found.parent.name for found in STUDIES.glob("*/study.yml"))
+    raise InputError(
+        f"{study}: is neither a folder with a study.yml nor one of our studies. "
+        f"{suggestion(str(study), names)} To start your own, run `fertsync init`."
+    )
+
+
+def japanese_font() -> Path:
+    """IPAexGothic. Importing the package that carries it would change matplotlib's settings."""
+    carrier = find_spec("matplotlib_fontja")
+    assert carrier and carrier.origin, "matplotlib-fontja is not installed"
+    return Path(carrier.origin).parent / "fonts" / "ipaexg.ttf"

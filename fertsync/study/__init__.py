@@ -1,0 +1,1 @@
+"""A study: its settings, its checked tables, and the results computed from them."""

@@ -1,0 +1,125 @@
+"""The tables of women and of areas must agree with one another: no place lost or counted twice."""
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.frames import FERTILE_EDGES, SEXES, source_of
+from ..errors import Problems, suggestion
+from .settings import Settings
+
+AREA_TABLES = ("area_births", "area_census", "area_projection", "area_change")
+POPULATIONS = ("area_census", "area_projection", "national_population")
+
+
+def check(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problems) -> None:
+    """Also gives `areas` its optional columns."""
+    groups = {settings.base, *tables["groups"]["group"]}
+    if "women" in tables:
+        _check_women(settings, tables["women"], set(tables["rates"]["group"]), problems)
+    if "areas" not in tables:
+        for kind in (kind for kind in AREA_TABLES if kind in tables):
+            problems.add(source_of(tables[kind]), "needs the table `areas`. Add it to study.yml.")
+        return
+    areas = tables["areas"]
+    for column in ("name_ja", "prior_area", "part_of", "remark", "remark_ja"):
+        areas[column] = areas.get(column, "")
+    units = set(areas.loc[areas["part_of"] == "", "area"])
+    _check_known(areas, "group", groups - {settings.base}, problems)
+    _check_known(areas[areas["part_of"] != ""], "part_of", units, problems)
+    for kind in (kind for kind in AREA_TABLES if kind in tables):
+        _check_known(tables[kind], "area", set(areas["area"]), problems)
+        _check_complete(tables[kind], areas, problems)
+    for kind in (kind for kind in POPULATIONS if kind in tables):
+        _check_population(tables[kind], kind != "area_census", problems)
+    if {"area_projection", "area_births"} <= set(tables):
+        dates, years = tables["area_projection"]["year"], tables["area_births"]["year"]
+        if not dates.min() <= settings.base_year <= min(dates.max(), settings.horizon) - 5:
+            problems.add(
+                source_of(tables["area_projection"]),
+                "must start by the base year, and it and the horizon must run five "
+                "years past it. Extend them.",
+            )
+        if not years.between(settings.base_year - 4, settings.base_year).any():
+            problems.add(
+                source_of(tables["area_births"]),
+                "has none of the five years to the base year. Add them.",
+            )
+        if "women" in tables:
+            problems.add(
+                source_of(tables["women"]),
+                "and area_projection both give the groups' women. Keep one.",
+            )
+    if {"national_population", "area_census"} <= set(tables):
+        launch, censuses = (
+            tables["national_population"]["year"].min(),
+            set(tables["area_census"]["year"]),
+        )
+        if launch not in censuses:
+            problems.add(
+                source_of(tables["area_census"]),
+                f"lacks {launch}, the national projection's first year. Add that census.",
+            )
+        if "area_change" not in tables and max(censuses) - 5 not in censuses:
+            problems.add(
+                source_of(tables["area_census"]),
+                "needs two censuses five years apart. Add one, or the table area_change.",
+            )
+
+
+def _check_known(table: pd.DataFrame, column: str, known: set[str], problems: Problems) -> None:
+    unknown = table.loc[~table[column].isin(known), column].drop_duplicates()
+    problems.add_each(
+        source_of(table),
+        (
+            (row, f"{column} '{code}' is not listed. {suggestion(code, sorted(known))}")
+            for row, code in unknown.items()
+        ),
+    )
+
+
+def _check_complete(table: pd.DataFrame, areas: pd.DataFrame, problems: Problems) -> None:
+    """Each year and sex has every area: itself or all its parts, but not both."""
+    parts = areas[areas["part_of"] != ""].groupby("part_of")["area"].agg(set).to_dict()
+    units = areas.loc[areas["part_of"] == "", "area"].tolist()
+    keys = [key for key in ("year", "sex") if key in table]
+    for when, codes in table.groupby(keys)["area"].unique().items():
+        present = set(codes)
+        twice = [unit for unit in parts if unit in present and parts[unit] & present]
+        lost = [u for u in units if u not in present and not (u in parts and parts[u] <= present)]
+        for found, message in (
+            (lost, "lacks area {}. Add it, with 0 if it is empty."),
+            (twice, "has area {} and its parts too. Keep one or the other."),
+        ):
+            if found:
+                problems.add(
+                    source_of(table), f"{when} {message.format(', '.join(map(str, found[:5])))}"
+                )
+                return
+    if "sex" in table and set(table["sex"]) != set(SEXES):
+        problems.add(source_of(table), "needs both sexes. Add the other.")
+
+
+def _check_population(table: pd.DataFrame, projection: bool, problems: Problems) -> None:
+    if not set(range(0, 56, 5)) <= set(table["age"]):
+        problems.add(source_of(table), "needs five-year ages from 0-4 to at least 55. Add them.")
+    steps = np.diff(np.unique(table["year"]))
+    if projection and (not len(steps) or (steps != 5).any()):
+        problems.add(source_of(table), "needs every fifth year, and no other. Add or remove years.")
+
+
+def _check_women(
+    settings: Settings, women: pd.DataFrame, groups: set[str], problems: Problems
+) -> None:
+    _check_known(women, "group", groups, problems)
+    if not set(FERTILE_EDGES[:-1]) <= set(women["age"]):
+        problems.add(
+            source_of(women), "needs ages 15-49, single or in five-year classes. Add them."
+        )
+    if women["year"].max() <= settings.base_year:
+        problems.add(
+            source_of(women), f"has no year after {settings.base_year}. Add the projected women."
+        )
+    if women.groupby("group")["year"].nunique().min() < women["year"].nunique():
+        problems.add(
+            source_of(women), "does not give every group the same years. Add the missing ones."
+        )

@@ -1,0 +1,104 @@
+"""The Study that notebooks hold: tables as read, and results computed on first use."""
+
+from copy import deepcopy
+from pathlib import Path
+
+import pandas as pd
+
+from ..errors import InputError, suggestion
+from ..io.labels import restore_zeros
+from ..terms import term
+from .inputs import load
+from .results import Results
+
+# Rows from which a result's text columns are stored as categories, to stay small and quick.
+LARGE = 50_000
+
+
+class Study:
+    """A study's `settings`, `groups` and `variants`, and its data by `table` and `result`."""
+
+    def __init__(self, folder: Path, data: Path | None = None) -> None:
+        self._inputs = load(folder, data)
+        self._results: dict[str, pd.DataFrame] = {}
+        self._pending: Results | None = Results(self._inputs)
+        self.settings = self._inputs.settings
+        self.variants = self._inputs.variants
+        self.groups: list[str] = self._inputs.tables["groups"]["group"].tolist()
+
+    def __repr__(self) -> str:
+        return f"<Study {self.settings.title!r}: {len(self.groups)} groups>"
+
+    def has(self, name: str) -> bool:
+        """Whether the study has a table, or can compute a result, of this name."""
+        return name in self._inputs.tables or self._computed(name)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """An input table, after reading and checking."""
+        if name not in self._inputs.tables:
+            raise InputError(
+                f"The study has no table '{name}'. {suggestion(name, self._inputs.tables)}"
+            )
+        return self._inputs.tables[name].reset_index(drop=True)
+
+    def result(self, name: str, *groups: str) -> pd.DataFrame:
+        """A result table; with groups, their rows alone."""
+        if not self._computed(name):
+            raise InputError(
+                f"The study has no result '{name}'. {suggestion(name, self._all_results())}"
+            )
+        table = self._results[name]
+        if groups:
+            table = table[table["group"].isin(groups)]
+        as_text = dict.fromkeys(table.select_dtypes("category"), str)
+        return table.astype(as_text).reset_index(drop=True)
+
+    def group(self, code: str | int = "") -> str:
+        """A group's code as the study spells it, zeros restored; by default the first group's."""
+        found = restore_zeros([str(code)], self.groups)[str(code)] if code != "" else self.groups[0]
+        if found not in self.groups:
+            raise InputError(f"The study has no group '{code}'. {suggestion(found, self.groups)}")
+        return found
+
+    def name(self, group: str, lang: str = "en") -> str:
+        """What the report calls a group, or the base."""
+        if group == self.settings.base:
+            english, japanese = self.settings.base_name, self.settings.base_name_ja
+        else:
+            listed = self._inputs.tables["groups"]
+            found = listed.loc[listed["group"] == group, ["name", "name_ja"]].to_numpy()
+            english, japanese = found[0] if len(found) else ("", "")
+        return str((japanese if lang == "ja" else "") or english or group)
+
+    def sets(self, lang: str = "en") -> dict[str, list[str]]:
+        """The groups under their sets' names. Each set is compared, and learnt from, by itself."""
+        found: dict[str, list[str]] = {}
+        for group, key in self._inputs.tables["groups"][["group", "set"]].to_numpy():
+            named = self.settings.sets.get(key)
+            name = ((named.name_ja if lang == "ja" else "") or named.name) if named else ""
+            found.setdefault(name or key or term("groups", lang), []).append(group)
+        return found
+
+    def __copy__(self) -> "Study":
+        """Shares the tables, which are only ever handed out as copies, but not the settings."""
+        twin = object.__new__(Study)
+        twin.__dict__ = self.__dict__ | deepcopy(
+            {"settings": self.settings, "variants": self.variants, "groups": self.groups}
+        )
+        return twin
+
+    def _computed(self, name: str) -> bool:
+        if name not in self._results and self._pending:
+            self._keep(self._pending.compute(name))
+        return name in self._results
+
+    def _all_results(self) -> dict[str, pd.DataFrame]:
+        if self._pending:
+            self._keep(self._pending.compute(None))
+            self._pending = None
+        return self._results
+
+    def _keep(self, tables: dict[str, pd.DataFrame]) -> None:
+        for name, table in tables.items():
+            texts = table.select_dtypes(exclude=["number", "bool"]) if len(table) > LARGE else []
+            self._results[name] = table.astype(dict.fromkeys(texts, "category"))
