@@ -1,0 +1,200 @@
+"""The command line. It imports only what the command needs, so that it starts at once."""
+
+import argparse
+import io
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from . import __version__
+from .errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+USERS_MISTAKE, INTERRUPTED = 2, 130
+
+
+def _formats(text: str) -> list[str]:
+    formats = [word.strip().lower() for word in text.split(",")]
+    if not set(formats) <= {"html", "pdf"}:
+        raise argparse.ArgumentTypeError("write html, pdf or html,pdf")
+    return formats
+
+
+def _horizons(text: str) -> list[int]:
+    try:
+        return [int(word) for word in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError("write whole years, such as 5,15") from None
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="fertsync",
+        description="Project the fertility of subgroups in step with a base population.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"fertsync {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, table: str = "") -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if table:
+            sub.add_argument("table", type=Path, metavar=table, help="CSV, TSV, gzip or Excel")
+            sub.add_argument(
+                "--out", type=Path, required=True, metavar="CSV", help="the table to write"
+            )
+        return sub
+
+    build = command("build", "build a study's report")
+    build.add_argument(
+        "study",
+        nargs="?",
+        default="example",
+        metavar="STUDY",
+        help="example (the default), japan, or a folder",
+    )
+    build.add_argument("--data", type=Path, metavar="DIR", help="where the study's downloads lie")
+    build.add_argument(
+        "--only", metavar="GROUP", help="run this group's notebook again, changed or not"
+    )
+    build.add_argument(
+        "--to",
+        type=_formats,
+        default=["html", "pdf"],
+        metavar="html,pdf",
+        help="formats (default: both)",
+    )
+    build.add_argument("--lang", choices=["en", "ja"], default="en", help="the report's language")
+    build.add_argument(
+        "--out", type=Path, default=Path("_report"), metavar="DIR", help="default: _report"
+    )
+
+    init = command("init", "start a study of your own")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument(
+        "--full", action="store_true", help="write every table of the example instead"
+    )
+
+    fetch = command("fetch", "download a study's sources")
+    fetch.add_argument("study", metavar="STUDY")
+    fetch.add_argument(
+        "--data", type=Path, metavar="DIR", help="where to keep them (default: your cache)"
+    )
+
+    importing = command("import", "turn a publisher's own file into a tidy table", "FILE")
+    importing.add_argument(
+        "--population", type=Path, metavar="FILE", help="set this file's women beside the births"
+    )
+
+    project = command("project", "project each group in step with the base", "RATES")
+    backtest = command("backtest", "score five methods on a panel's own past", "RATES")
+    for sub in (project, backtest):
+        sub.add_argument(
+            "--base", required=True, metavar="G", help="the group that the others follow"
+        )
+    project.add_argument("--future", type=Path, required=True, help="the base's schedules or TFR")
+    project.add_argument(
+        "--base-year", type=int, required=True, metavar="Y", help="the last year of rates to use"
+    )
+    project.add_argument(
+        "--method", default="default", metavar="M", help="default, paper or paper_two_peaks"
+    )
+    backtest.add_argument(
+        "--horizons", type=_horizons, default=[5, 15], metavar="5,15", help="years ahead"
+    )
+
+    bayes = command("bayes", "estimate small areas' TFR by empirical Bayes", "COUNTS")
+    bayes.add_argument("--method", default="default", metavar="M", help="default or paper")
+    return parser
+
+
+def _table(given: argparse.Namespace) -> "pd.DataFrame":
+    from . import api
+
+    if given.command == "import":
+        return api.import_table(given.table, given.population)
+    if given.command == "project":
+        return api.project(
+            given.table,
+            given.future,
+            base=given.base,
+            base_year=given.base_year,
+            method=given.method,
+        )
+    if given.command == "backtest":
+        return api.backtest(given.table, base=given.base, horizons=given.horizons)
+    return api.bayes(given.table, method=given.method)
+
+
+def _fetch(study: str, data: Path | None) -> None:
+    from .folders import find_study
+    from .io import sources
+    from .report.progress import progress
+
+    listed = sources.read_list(find_study(study))
+    if not listed:
+        print(f"The study {study} has nothing to download.")
+        return
+    with progress("Sources", len(listed)) as done:
+        folder = sources.download(listed, data, done)
+    print(f"{len(listed)} sources are in {folder}, with their checksums verified.")
+
+
+def _run(given: argparse.Namespace) -> None:
+    if given.command == "build":
+        from .report.build import build
+
+        for path in build(given.study, given.out, given.data, given.only, given.to, given.lang):
+            print(f"Up to date: {path}")
+    elif given.command == "init":
+        from .report.starter import init
+
+        init(given.folder, given.full)
+        print(f'Wrote {given.folder}. Build it with: fertsync build "{given.folder}"')
+    elif given.command == "fetch":
+        _fetch(given.study, given.data)
+    else:
+        from .io.write import write_result
+
+        inputs = [getattr(given, name, None) for name in ("table", "future", "population")]
+        if given.out.resolve() in [path.resolve() for path in inputs if path]:
+            raise InputError(f"{given.out}: is one of the inputs. Give --out another name.")
+        table = _table(given)
+        write_result(table, given.out)
+        print(*table.attrs["notes"], f"Wrote {len(table):,} rows to {given.out}.", sep="\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(
+                errors="backslashreplace"
+            )  # a Windows console may lack a name's letters
+    given = _parser().parse_args(arguments)
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        _run(given)
+    except InputError as error:
+        print(*(f"fertsync: {problem}" for problem in error.problems), sep="\n", file=sys.stderr)
+        return USERS_MISTAKE
+    except OSError as error:
+        place = error.filename or getattr(given, "out", "")
+        remedy = (
+            "Check that the disk has room and that you may write there. Nothing finished "
+            "was changed."
+        )
+        print(f"fertsync: {place}: {error.strerror or error}. {remedy}", file=sys.stderr)
+        return USERS_MISTAKE
+    except KeyboardInterrupt:
+        print(
+            "fertsync: stopped. Nothing finished was changed; run it again to go on.",
+            file=sys.stderr,
+        )
+        return INTERRUPTED
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+    return 0

@@ -1,0 +1,72 @@
+"""Users' text and tables as Markdown, HTML and Typst in which text stays text."""
+
+import html
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+# What a notebook's Page hands to the build, beside what it shows.
+BLOCK_MIME = "application/vnd.fertsync+json"
+_ACTIVE = re.compile(
+    r"""[\\`*_{}\[\]<>#$@&~^|"]|-(?=-)|\.(?=\.\.)|^[-+=:%(]|(?<=^\d)[.)](?= )|:(?=:)"""
+)
+
+
+def escape(text: str) -> str:
+    """Character references, unlike backslashes, also hide text from Quarto's shortcodes."""
+    return _ACTIVE.sub(lambda found: f"&#{ord(found[0])};", " ".join(text.split()))
+
+
+def unwrap(prose: str) -> str:
+    """Paragraphs from indented source, with no space where Japanese lines were broken."""
+    lines = "\n".join(line.strip() for line in prose.strip().splitlines())
+    return re.sub(
+        r"(?<=[\u3000-\u9fff\uff00-\uffef])\n(?![\n-])|(?<!\n)\n(?=[\u3000-\u9fff\uff00-\uffef])",
+        "",
+        lines,
+    )
+
+
+def typst_string(text: str) -> str:
+    return '"' + re.sub(r'[\\"<`\x00-\x1f]', lambda found: f"\\u{{{ord(found[0]):x}}}", text) + '"'
+
+
+class Column(NamedTuple):
+    heading: str
+    cells: list[str]
+    numeric: bool
+
+
+def html_table(columns: Sequence[Column], searchable: bool) -> str:
+    def cell(tag: str, text: str, column: Column) -> str:
+        scope = ' scope="col"' * (tag == "th")
+        kind = ' class="number"' if column.numeric else ' class="long"' * (len(text) > 40)
+        return f"<{tag}{scope}{kind}>{html.escape(' '.join(text.split()))}</{tag}>"
+
+    head = "".join(cell("th", column.heading, column) for column in columns)
+    rows = zip(
+        *([cell("td", text, column) for text in column.cells] for column in columns), strict=True
+    )
+    body = "\n".join(f"<tr>{''.join(row)}</tr>" for row in rows)
+    return (
+        f'<div class="scroll{" searchable" * searchable}" tabindex="0">'
+        f'<table class="numbers" data-quarto-disable-processing="true">'
+        f"<thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table></div>"
+    )
+
+
+def typst_table(columns: Sequence[Column]) -> str:
+    """A call of the template's `numbers`."""
+
+    def array(texts: Sequence[str]) -> str:
+        # A checksum has no place to break; give it some.
+        broken = (
+            re.sub("([0-9a-f]{32})(?=[0-9a-f])", "\\1 ", " ".join(text.split())) for text in texts
+        )
+        return "(" + "".join(f"{typst_string(text)}," for text in broken) + ")"
+
+    aligns = "".join("right," if column.numeric else "left," for column in columns)
+    rows = "\n".join(
+        array(row) + "," for row in zip(*(column.cells for column in columns), strict=True)
+    )
+    return f"#numbers(({aligns}), {array([column.heading for column in columns])}, (\n{rows}\n))"

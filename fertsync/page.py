@@ -1,0 +1,265 @@
+"""What a notebook writes its page with: prose, figures and tables, in either language."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Number
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+from IPython.display import display
+
+from . import markup
+from .errors import InputError, suggestion
+from .io.write import csv_text
+from .study.opening import open_study
+from .terms import LANGUAGES, term
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FIGURE_CACHE = "FERTSYNC_FIGURE_CACHE"
+# Columns whose values are our own keys. Any other text is the user's, and is never translated.
+KEYED = ("variant", "method", "sex", "rule", "measure", "case")
+
+
+class Page:
+    """One page of the report. Everything shows in the notebook too.
+
+    Prose is Markdown, in English and optionally Japanese, with `{name}` or `{name:.2f}` for a
+    value given to `let`. Values are inserted as plain text. `@fig-key` and `@tbl-key` refer to
+    the page's figures and tables.
+    """
+
+    def __init__(
+        self, study: str | Path = "example", data: str | Path = "", lang: str = "en"
+    ) -> None:
+        if lang not in LANGUAGES:
+            raise InputError(f"There is no language '{lang}'. {suggestion(lang, LANGUAGES)}")
+        self.study, self.lang = open_study(study, data), lang
+        settings = self.study.settings
+        self._values: dict[str, Any] = {}
+        self.let(
+            base=self.name(settings.base),
+            base_year=settings.base_year,
+            horizon=settings.horizon,
+            variant=self.word(self.study.variants[0]),
+        )
+
+    def let(self, **values: Any) -> None:
+        """Name values for all later prose. A list is joined with commas."""
+        for key, value in values.items():
+            if isinstance(value, list):
+                value = self.either(", ", "、").join(map(str, value))
+            self._values[key] = value if isinstance(value, Number) else markup.escape(str(value))
+
+    def either(self, en: str, ja: str = "") -> str:
+        """The wording for the page's language."""
+        return ja if self.lang == "ja" and ja else en
+
+    def word(self, key: str) -> str:
+        """The report's wording for a column name or a key, such as `tfr` or `order_1`."""
+        return term(key, self.lang)
+
+    def name(self, group: str) -> str:
+        return self.study.name(group, self.lang)
+
+    def size_class(self, lower: int, limits: Sequence[int]) -> str:
+        """A class of population size in words, from its lower limit and all the classes' limits."""
+        unit, mark = (10_000, "万") if self.lang == "ja" else (1_000, "k")
+        upper = min((limit for limit in limits if limit > lower), default=0)
+        if not upper:
+            return f"≥{lower / unit:g}{mark}"
+        return f"{lower / unit:g}–{upper / unit:g}{mark}" if lower else f"<{upper / unit:g}{mark}"
+
+    def title(self, en: str, ja: str = "") -> None:
+        self._say("title", "# " + self._prose(en, ja))
+        if self.study.settings.simulated:
+            self._say(
+                "simulated",
+                f"**{self.word('simulated')}{self.either('. ', '：')}** "
+                f"{self.word('simulated_page')}",
+            )
+
+    def heading(self, en: str, ja: str = "") -> None:
+        self._say("text", "## " + self._prose(en, ja))
+
+    def text(self, en: str, ja: str = "", **values: Any) -> None:
+        self.let(**values)
+        self._say("text", self._prose(en, ja))
+
+    def note(self, en: str, ja: str = "", **values: Any) -> None:
+        """Prose that is set apart: a warning or a limit."""
+        self.let(**values)
+        self._say("note", self._prose(en, ja))
+
+    def equation(self, key: str, latex: str) -> None:
+        """A numbered formula, which prose refers to as `@eq-key`."""
+        self._show(
+            {"kind": "equation", "key": _checked(key), "latex": latex},
+            {"text/markdown": f"$${latex}$$"},
+        )
+
+    def remarks(self, *tables: str) -> None:
+        """What study.yml remarks on these tables."""
+        for about in filter(None, map(self.study.settings.tables.get, tables)):
+            if remark := self.either(about.remark, about.remark_ja):
+                self._say("text", markup.escape(remark))
+
+    def figure(
+        self,
+        key: str,
+        draw: Callable[..., "Figure"],
+        data: pd.DataFrame,
+        en: str,
+        ja: str = "",
+        *,
+        uses: Sequence[str] = ("rates",),
+        labels: Mapping[str, str] | None = None,
+        **options: Any,
+    ) -> None:
+        """Show `draw(data, **options)` with its caption, and keep the numbers behind it.
+
+        `uses` names the tables to credit. `labels` gives axis labels for our own plots.
+        """
+        numbers = self._csv(data.drop(columns="style", errors="ignore"))
+        words = {column: self.word(column) for column in data} | dict(labels or {})
+        svg, cached = self._drawn(draw, data, words, options)
+        caption = self._caption(en, ja, uses)
+        alt = re.sub(r"[*$\\\"]", "", self._prose(en, ja).replace("\n", " "))
+        block = {
+            "kind": "figure",
+            "key": _checked(key),
+            "caption": caption,
+            "alt": alt,
+            "csv": numbers,
+            "cached": cached,
+        }
+        self._show(block, {"image/svg+xml": svg})
+        display({"text/markdown": caption}, raw=True, metadata={markup.BLOCK_MIME: "repeat"})
+
+    def table(
+        self,
+        key: str,
+        data: pd.DataFrame,
+        en: str,
+        ja: str = "",
+        *,
+        uses: Sequence[str] = ("rates",),
+        decimals: int | Mapping[str, int] = 2,
+        labels: Mapping[str, str] | None = None,
+        searchable: bool = False,
+        in_print: Sequence[str] | None = None,
+    ) -> None:
+        """Show a table with its caption, and keep it as CSV. `in_print` picks the PDF's columns."""
+        columns = {}
+        for name in data:
+            places = decimals if isinstance(decimals, int) else decimals.get(str(name), 2)
+            heading = (labels or {}).get(str(name)) or self.word(str(name))
+            columns[name] = markup.Column(
+                heading, self._cells(data[name], places), data[name].dtype.kind in "iuf"
+            )
+        caption, shown = (
+            self._caption(en, ja, uses),
+            markup.html_table(list(columns.values()), searchable),
+        )
+        block = {
+            "kind": "table",
+            "key": _checked(key),
+            "caption": caption,
+            "csv": self._csv(data),
+            "typst": markup.typst_table([columns[name] for name in in_print or data]),
+            "names": data[["area", "name"]].to_numpy().tolist()
+            if searchable and {"area", "name"} <= set(data)
+            else [],
+        }
+        display({"text/markdown": caption}, raw=True, metadata={markup.BLOCK_MIME: "repeat"})
+        self._show(block, {"text/html": shown})
+
+    def _prose(self, en: str, ja: str) -> str:
+        return markup.unwrap(self.either(en, ja)).format_map(self._values)
+
+    def _caption(self, en: str, ja: str, uses: Sequence[str]) -> str:
+        caption, settings = self._prose(en, ja).replace("\n", " "), self.study.settings
+        if settings.simulated:
+            return f"{caption} {self.word('simulated')}{self.either('.', '。')}"
+        used = filter(None, map(settings.tables.get, uses))
+        sources = dict.fromkeys(
+            self.either(t.source, t.source_ja) or Path(t.file).name for t in used
+        )
+        if credit := markup.escape(self.either("; ", "、").join(filter(None, sources))):
+            return caption + self.either(
+                f" Source: our calculation from {credit}.", f"資料：{credit}より算出。"
+            )
+        return caption
+
+    def _csv(self, data: pd.DataFrame) -> str:
+        return csv_text(
+            data.assign(data="simulated") if self.study.settings.simulated else data, decimals=8
+        )
+
+    def _cells(self, values: pd.Series, places: int) -> list[str]:
+        if values.dtype.kind == "f":
+            return [
+                "–" if pd.isna(v) else f"{round(v, places) + 0:,.{places}f}".replace("-", "−")
+                for v in values
+            ]
+        if values.dtype.kind in "iu" and values.name in ("n", "count"):
+            return [f"{value:,}" for value in values]
+        texts = ["" if pd.isna(value) else str(value) for value in values]
+        if values.name == "group":
+            return [self.name(text) for text in texts]
+        if values.name == "order":
+            return [self.word(f"order_{text}") for text in texts]
+        return [self.word(text) for text in texts] if values.name in KEYED else texts
+
+    def _drawn(
+        self,
+        draw: Callable[..., "Figure"],
+        data: pd.DataFrame,
+        words: dict[Any, str],
+        options: dict[str, Any],
+    ) -> tuple[str, str]:
+        """The SVG, and its name in the build's cache. Only our own plots are known to be pure."""
+        ours = getattr(draw, "__module__", "").startswith("fertsync.plots")
+        stamp = self.word("simulated") if self.study.settings.simulated else ""
+        path = None
+        if ours and FIGURE_CACHE in os.environ:
+            digest = hashlib.sha256(repr((draw.__name__, words, stamp, self.lang)).encode())
+            for name, given in (("data", data), *options.items()):
+                if isinstance(given, pd.DataFrame):
+                    digest.update(
+                        pd.util.hash_pandas_object(given, index=False).to_numpy().tobytes()
+                    )
+                    given = list(given.dtypes.items())
+                digest.update(repr((name, given)).encode())
+            path = Path(os.environ[FIGURE_CACHE], digest.hexdigest()[:24])
+            if path.is_file():
+                return path.read_text(encoding="utf-8"), path.name
+        from .plots import style
+
+        if ours:
+            options = {"words": lambda key: words.get(key) or self.word(key), **options}
+        with style.house_style():
+            svg = style.as_svg(draw(data, **options), stamp)
+        if path:
+            partial = path.with_suffix(f".{os.getpid()}")
+            partial.write_text(svg, encoding="utf-8")
+            partial.replace(path)
+        return svg, path.name if path else ""
+
+    def _say(self, kind: str, prose: str) -> None:
+        shown = re.sub(r"@(fig|tbl|eq|sec)-([a-z0-9-]*[a-z0-9])", r"*\1 \2*", prose)
+        self._show({"kind": kind, "text": prose}, {"text/markdown": shown})
+
+    @staticmethod
+    def _show(block: dict[str, Any], shown: dict[str, str]) -> None:
+        display(shown | {markup.BLOCK_MIME: block}, raw=True)
+
+
+def _checked(key: str) -> str:
+    if not re.fullmatch("[a-z0-9]+(-[a-z0-9]+)*", key):
+        raise InputError(f"The key '{key}' names a file. Use a-z, 0-9 and hyphens alone.")
+    return key

@@ -1,0 +1,157 @@
+"""Scatterplots, bars and rankings."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from ..terms import term
+from . import style
+from .style import Words
+
+MARKS = [(style.BLUE, "o"), (style.ORANGE, "x"), (style.GREEN, "+")]
+FILLS = [(style.BLUE, ""), ("#f3c9a8", "///"), ("#d9d9d9", ""), ("white", "..."), ("#555555", "")]
+
+
+def _series(data: pd.DataFrame) -> list[str]:
+    return [str(name) for name in data["series"].unique()] if "series" in data else [""]
+
+
+@style.house_style()
+def scatter(
+    data: pd.DataFrame,
+    x: str,
+    y: str,
+    *,
+    log: str = "",
+    diagonal: bool = False,
+    words: Words = term,
+) -> Figure:
+    """Points by `series`; those with a `label` are named. `log` is "x", "y" or "xy"."""
+    panels, names = style.panels_of(data), _series(data)
+    figure, (row,) = style.grid(
+        1,
+        len(panels),
+        2.5,
+        [name for name in names if name],
+        titled=len(panels) > 1,
+        left=0.78,
+        right=0.25,
+        gap=0.7,
+    )
+    handles: dict[str, Artist] = {}
+    for axes, (title, part) in zip(row, panels, strict=True):
+        for name, (colour, marker) in zip(names, MARKS, strict=False):
+            points = part[part["series"] == name] if name else part
+            edge = 0.5 * (marker != "o")
+            (handles[name],) = axes.plot(
+                points[x], points[y], marker, color=colour, ms=2.4, mew=edge, alpha=0.55
+            )
+        axes.set(**{f"{name}scale": "log" for name in log})
+        for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+            if name in log:
+                narrow = axis.get_data_interval()[1] < 60 * axis.get_data_interval()[0]
+                axis.set(
+                    major_locator=LogLocator(subs=(1, 2, 5) if narrow else (1,), numticks=9),
+                    minor_locator=NullLocator(),
+                )
+        if diagonal:
+            ends = [part[[x, y]].min().min(), part[[x, y]].max().max()]
+            axes.plot(ends, ends, color=style.GREY, lw=0.7, zorder=1)
+        if "label" in part:
+            _name_points(axes, part[part["label"] != ""], x, y)
+        style.label_axes(axes, words(x), words(y) if axes is row[0] else "", title)
+    style.legend(figure, {name: handle for name, handle in handles.items() if name})
+    return figure
+
+
+def _name_points(axes: Axes, points: pd.DataFrame, x: str, y: str) -> None:
+    """Names go in the corners that a diagonal cloud leaves empty, with a line to their points."""
+    above = points[y] > points[x]
+    for rows, across, start, step, side in (
+        (above, 0.03, 0.95, -0.075, "left"),
+        (~above, 0.99, 0.05, 0.075, "right"),
+    ):
+        ordered = points[rows].sort_values(y, ascending=side == "right")
+        for place, (name, *point) in enumerate(ordered[["label", x, y]].to_numpy()):
+            leader = {
+                "arrowstyle": "-",
+                "lw": 0.4,
+                "color": style.GREY,
+                "relpos": (side == "left", 0.5),
+                "shrinkA": 1,
+            }
+            where = (across, start + place * step)
+            axes.annotate(
+                style.shortened(name, 22),
+                (point[0], point[1]),
+                where,
+                textcoords="axes fraction",
+                ha=side,
+                va="center",
+                size=6.5,
+                arrowprops=leader,
+            )
+
+
+@style.house_style()
+def bars(data: pd.DataFrame, x: str, y: str, *, words: Words = term) -> Figure:
+    """A cluster of bars for each value of `x`, one for each `series`."""
+    panels, names = style.panels_of(data), _series(data)
+    figure, (row,) = style.grid(
+        1, len(panels), 2.0, [name for name in names if name], titled=len(panels) > 1
+    )
+    handles: dict[str, Artist] = {}
+    for axes, (title, part) in zip(row, panels, strict=True):
+        classes, width = pd.Index(part[x].unique()), 0.8 / len(names)
+        for place, name in enumerate(names):
+            rows, (colour, hatch) = (
+                part[part["series"] == name] if name else part,
+                FILLS[place % len(FILLS)],
+            )
+            left = classes.get_indexer(pd.Index(rows[x])) - 0.4 + place * width
+            drawn = axes.bar(
+                left, rows[y], width, align="edge", color=colour, hatch=hatch, ec=style.INK, lw=0.4
+            )
+            if len(drawn):
+                handles[name] = drawn[0]
+        axes.set_xticks(np.arange(len(classes)), [str(label) for label in classes])
+        if axes is not row[0]:
+            axes.sharey(row[0])
+        style.label_axes(axes, words(x), words(y) if axes is row[0] else "", title)
+    row[0].autoscale(axis="y")
+    style.legend(figure, {name: handle for name, handle in handles.items() if name})
+    return figure
+
+
+@style.house_style()
+def ranking(data: pd.DataFrame, x: str, *, words: Words = term) -> Figure:
+    """A row for each `name`: its `observed` and `projected` values, and `low80` to `high80`."""
+    data = data.sort_values("projected", ascending=False)
+    parts = (
+        [data]
+        if len(data) < 16
+        else [data.iloc[: -(-len(data) // 2)], data.iloc[-(-len(data) // 2) :]]
+    )
+    margin = 0.15 + max(style.text_width(style.shortened(name, 24)) for name in data["name"])
+    banded = data["low80"].notna().any()
+    keys = [words("observed"), words("projected"), *[words("band80")] * int(banded)]
+    figure, (row,) = style.grid(
+        1, len(parts), 0.115 * len(parts[0]) + 0.3, keys, titled=False, left=margin, gap=margin
+    )
+    for axes, part in zip(row, parts, strict=True):
+        rows = np.arange(len(part))
+        band = axes.hlines(rows, part["low80"], part["high80"], color=style.BLUE, alpha=0.3, lw=3.5)
+        (before,) = axes.plot(part["observed"], rows, **style.STYLES["rings"])
+        (after,) = axes.plot(part["projected"], rows, "o", color=style.BLUE, ms=3.4)
+        axes.set_yticks(rows, [style.shortened(name, 24) for name in part["name"]], size=7)
+        axes.set(ylim=(len(parts[0]) - 0.3, -0.7), xlabel=words(x))
+        axes.grid(axis="x")
+    limits = np.array([axes.get_xlim() for axes in row])
+    for axes in row:
+        axes.set_xlim(limits.min(), limits.max())
+    style.legend(figure, dict(zip(keys, (before, after, band), strict=False)))
+    return figure

@@ -1,0 +1,125 @@
+"""Lines over age or time."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..terms import term
+from . import style
+from .style import Words
+
+
+@style.house_style()
+def lines(
+    data: pd.DataFrame,
+    x: str,
+    y: str | Sequence[str],
+    *,
+    direct: bool = False,
+    share_y: bool = False,
+    height: float | None = None,
+    words: Words = term,
+) -> Figure:
+    """A line for each `series`, drawn in its `style` and split by `line` if that is given.
+
+    Several `y` make a row of panels each, or one row if there is no `panel`. Columns `low80` to
+    `high95` are drawn as bands. `direct` names lines at their ends instead of in a legend.
+    """
+    data = data.assign(
+        **{column: "" for column in ("series", "style", "line") if column not in data}
+    )
+    measures, panels = [y] if isinstance(y, str) else list(y), style.panels_of(data)
+    cells = [(measure, title, rows) for measure in measures for title, rows in panels]
+    columns = len(cells) if len(panels) == 1 else len(panels)
+    columns = columns if len(measures) > 1 or columns < 4 else 2 + (columns > 4)
+    names = [name for name in data["series"].unique() if name]
+    unstyled = data.loc[data["style"] == "", "series"].unique()
+    automatic = dict(zip(unstyled, cycle(style.SERIES), strict=False))
+    bands = [
+        level for level in (95, 80) if f"low{level}" in data and data[f"low{level}"].notna().any()
+    ]
+    # Only a line that reaches the right edge has room for a name there.
+    reach = data.groupby("series")[x].max() - data[x].min()
+    named = [name for name in names if direct and reach[name] >= 0.9 * reach.max()]
+    keys = [
+        *(name for name in names if name not in named),
+        *(words(f"band{level}") for level in bands),
+    ]
+    right = 0.15 + max((style.text_width(style.shortened(name)) for name in named), default=0)
+    rows = -(-len(cells) // columns)
+    height = height or (2.4 if len(cells) == 1 else 1.75 if rows == 1 else 1.3)
+    gap = 0.72 if len(panels) == 1 else 0.5
+    figure, _ = style.grid(
+        rows, columns, height, keys, titled=len(panels) > 1, left=0.74, right=right, gap=gap
+    )
+
+    handles: dict[str, Artist] = {}
+    for place, (axes, (measure, title, part)) in enumerate(zip(figure.axes, cells, strict=False)):
+        ends = {}
+        part = part.dropna(subset=measure)
+        for key, series in part.groupby(["series", "style"], sort=False):
+            name, kind = map(str, key)
+            look = style.STYLES[kind] if kind else automatic[name]
+            handles.setdefault(name, _draw(axes, series, x, measure, look))
+            ends[name] = (series[measure].iloc[-1], look["color"])
+        for level in bands:
+            banded = part.dropna(subset=f"low{level}")
+            shade: dict[str, Any] = {
+                "color": style.BLUE,
+                "alpha": 0.1 if level == 95 else 0.2,
+                "lw": 0,
+            }
+            handles[words(f"band{level}")] = axes.fill_between(
+                banded[x], banded[f"low{level}"], banded[f"high{level}"], **shade
+            )
+        if share_y and place:
+            axes.sharey(figure.axes[0])
+        if data[x].dtype.kind == "i" and data[x].nunique() < 30:
+            axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        first = len(panels) == 1 or place % columns == 0
+        repeated = len(panels) == 1 or (len(measures) > 1 and place >= columns)
+        style.label_axes(axes, words(x), words(measure) if first else "", "" if repeated else title)
+        if named:
+            _name_ends(axes, {name: ends[name] for name in named if name in ends}, height)
+    for unused in figure.axes[len(cells) :]:
+        unused.remove()
+    style.legend(figure, {key: handles[key] for key in keys if key in handles})
+    return figure
+
+
+def _draw(axes: Axes, series: pd.DataFrame, x: str, y: str, look: dict[str, Any]) -> Artist:
+    """One artist for all of a series' lines, which is far quicker than one each."""
+    number = pd.factorize(series["line"])[0]
+    points = series[[x, y]].to_numpy(float)[np.argsort(number, kind="stable")]
+    apart = np.diff(np.sort(number)) != 0
+    if x == "year" and len(points) > 2:
+        # Years that were not observed stay a gap, and a year by itself is a dot.
+        steps = np.diff(points[:, 0])
+        apart |= steps > 2 * np.median(np.abs(steps))
+    alone = np.append(True, apart) & np.append(apart, True)
+    if alone.any() and "marker" not in look:
+        axes.plot(
+            *points[alone].T,
+            "o",
+            ms=2.2 * look.get("lw", 1.2),
+            mew=0,
+            color=look["color"],
+            zorder=look.get("zorder", 2),
+        )
+    return axes.plot(*np.insert(points, np.flatnonzero(apart) + 1, np.nan, axis=0).T, **look)[0]
+
+
+def _name_ends(axes: Axes, ends: dict[str, tuple[float, str]], height: float) -> None:
+    low, high = axes.get_ylim()
+    edge = axes.get_xlim()[1]
+    heights = style.spread_out([y for y, _ in ends.values()], 0.125 * (high - low) / height)
+    for (name, (_, colour)), y in zip(ends.items(), heights, strict=True):
+        ink = "#555555" if colour == style.GREY else colour
+        axes.text(edge, y, style.shortened(name), color=ink, va="center")

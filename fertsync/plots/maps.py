@@ -1,0 +1,60 @@
+"""Maps of values, on real outlines or on tiles."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import BoundaryNorm
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..terms import term
+from . import style
+from .style import Words
+
+
+@style.house_style()
+def choropleth(
+    data: pd.DataFrame, value: str, shapes: pd.DataFrame, *, words: Words = term
+) -> Figure:
+    """Shade each `code` by its value, on one scale for all panels. Tiles carry their `name`."""
+    shapes = shapes[shapes["code"].isin(data["code"])]
+    starts = np.flatnonzero(~shapes.duplicated(["code", "ring"]))
+    rings = np.split(shapes[["x", "y"]].to_numpy(float), starts[1:])
+    # Large shapes first, so that a place inside another is not painted over.
+    order = np.argsort([-np.ptp(ring, axis=0).prod() for ring in rings], kind="stable")
+    rings, codes = [rings[at] for at in order], shapes["code"].to_numpy()[starts][order]
+    limits = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*data[value].quantile([0.05, 0.95]))
+    panels, scale = style.panels_of(data), BoundaryNorm(limits, 256, extend="both")
+    across, up = np.ptp(shapes[["x", "y"]].to_numpy(float), axis=0)
+    height = min(5.5 / len(panels) * up / across, 4.8 / len(panels) ** 0.5)
+    figure, (row,) = style.grid(
+        1, len(panels), height, [], titled=len(panels) > 1, left=0.05, right=0.9, gap=0.1
+    )
+    for axes, (title, part) in zip(row, panels, strict=True):
+        part = part.set_index("code").reindex(codes)
+        shaded = PolyCollection(
+            rings, array=part[value].to_numpy(), cmap="cividis_r", norm=scale, ec="white", lw=0.3
+        )
+        axes.add_collection(shaded)
+        axes.set(aspect="equal", title=title)
+        axes.autoscale()
+        axes.set_axis_off()
+        if "name" in part and all(len(ring) == 4 for ring in rings):
+            for ring, name, level in zip(rings, part["name"], part[value], strict=True):
+                colour = "white" if scale(level) > 120 else style.INK
+                x, y = ring.mean(0)
+                axes.text(
+                    x,
+                    y,
+                    f"{style.shortened(name, 10)}\n{level:.2f}",
+                    ha="center",
+                    va="center",
+                    size=4.9,
+                    color=colour,
+                )
+    box = row[-1].get_position(original=True)
+    key = figure.add_axes(
+        (1 - 0.72 / style.WIDTH, box.y0 + 0.15 * box.height, 0.02, 0.7 * box.height)
+    )
+    figure.colorbar(shaded, key, label=words(value))
+    return figure

@@ -1,0 +1,1 @@
+"""Building the report: processes, folders and the renderers."""

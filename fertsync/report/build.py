@@ -1,0 +1,156 @@
+"""One build: study, notebooks, rendering, publishing. A step whose inputs stand is skipped."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from ..errors import InputError, suggestion
+from ..folders import find_study
+from ..io.labels import restore_zeros
+from ..io.sources import cache_folder, checksum
+from . import book, publish, render
+from .progress import progress, say
+from .workspace import Workspace, code_key, key_of, read_json
+
+
+@contextmanager
+def _exclusive(out: Path) -> Iterator[Workspace]:
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out}: is a file. Give --out a folder.")
+    work = Workspace(out)
+    publish.refuse_foreign(work, ["index.html", "report.pdf"] * (not work.root.exists()))
+    work.root.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(work.root / "lock")
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        say(f"Waiting for another build into {out} to finish.")
+        lock.acquire()
+    try:
+        publish.recover(work)
+        work.clear_scratch()
+        work.scratch.mkdir(exist_ok=True)
+        yield work
+    finally:
+        work.clear_scratch()
+        lock.release()
+
+
+def _prepared(
+    work: Workspace, folder: Path, data: Path | None, code: str
+) -> tuple[Path, dict[str, Any]]:
+    """The computed study, reused if every file that it read is unchanged."""
+    place = key_of(code, folder, data or cache_folder())
+    for entry in (work.root / "study").glob(f"{place}-*"):
+        plan = read_json(entry / "plan.json")
+        if plan and all(
+            Path(p).is_file() and checksum(Path(p)) == d for p, d in plan["checksums"].items()
+        ):
+            return entry, plan
+    say("Reading and checking the study.")
+    from ..study.core import Study
+    from . import prepare
+
+    study = Study(folder, data)
+    say("Fitting, projecting and backtesting.")
+    entry = work.entry("study", f"{place}-{key_of(study._inputs.checksums)}")
+    with work.making(entry) as made:
+        prepare.write(study, made)
+    plan = read_json(entry / "plan.json")
+    for note in plan["notes"]:
+        say(f"Note: {note}")
+    return entry, plan
+
+
+def _run_notebooks(
+    work: Workspace, jobs: list[book.Job], prepared: Path, parameters: dict[str, str], code: str
+) -> None:
+    from .run import Runner
+
+    figures = work.root / f"figures-{code[:8]}"
+    figures.mkdir(exist_ok=True)
+    environment = {
+        "FERTSYNC_PREPARED_STUDY": parameters["study"],
+        "FERTSYNC_PREPARED_FILE": str(prepared / "study.pickle"),
+        "FERTSYNC_FIGURE_CACHE": str(figures),
+    }
+    with progress("Notebooks", len(jobs)) as done:
+        Runner(work, parameters, environment).run(jobs, done)
+
+
+def build(
+    study: str,
+    out: Path,
+    data: Path | None = None,
+    only: str | None = None,
+    to: Sequence[str] = ("html", "pdf"),
+    lang: str = "en",
+) -> list[Path]:
+    """Returns the report's front pages."""
+    folder, code, data = find_study(study), code_key(), data and data.resolve()
+    with _exclusive(out.resolve()) as work:
+        prepared, plan = _prepared(work, folder, data, code)
+        if only is not None:
+            only = restore_zeros([only], plan["slugs"])[only]
+            if only not in plan["slugs"]:
+                raise InputError(
+                    f"--only: the study has no group '{only}'. {suggestion(only, plan['slugs'])}"
+                )
+        named = study if folder == find_study(study) and not Path(study).exists() else str(folder)
+        parameters = {"study": named, "data": str(data or ""), "lang": lang}
+        config, jobs = book.lay_out(folder, plan, prepared.name, key_of(code, parameters), lang)
+        due = [
+            job
+            for job in jobs
+            if (only is not None and job.group == only) or not work.entry("pages", job.key).exists()
+        ]
+        if due:
+            _run_notebooks(work, due, prepared, parameters, code)
+        results = {
+            f"results/{name}": path
+            for name, path in render.files_under(prepared / "results").items()
+        }
+        folders = {job.page: work.entry("pages", job.key) for job in jobs}
+        files = assemble(work, config, folders, results, to, code)
+        publish.publish(work, files)
+        work.prune("study", [prepared.name])
+        work.prune("pages", [job.key for job in jobs])
+        drawn = [
+            name for page in folders.values() for name in read_json(page / "page.json")["cached"]
+        ]
+        for cache in work.root.glob("figures-*"):
+            work.prune(cache.name, drawn if cache.name == f"figures-{code[:8]}" else [])
+    return [out / name for name in ("index.html", "report.pdf") if name in files]
+
+
+def assemble(
+    work: Workspace,
+    config: book.Config,
+    folders: dict[str, Path],
+    results: render.Files,
+    to: Sequence[str],
+    code: str,
+) -> render.Files:
+    """Every file of the report. A format that was not asked for stays only while it is current."""
+    pages = {page: read_json(folder / "page.json") for page, folder in folders.items()}
+    made = results | {
+        n: p
+        for folder in folders.values()
+        for n, p in render.files_under(folder).items()
+        if n != "page.json"
+    }
+    quarto = render.find_quarto()
+    rendered: render.Files = {}
+    for kind in ("pdf", "html"):
+        # The HTML links to the PDF only if there is one.
+        source = made | render.project_files(
+            work, config, pages, "report.pdf" in rendered or "pdf" in to
+        )
+        rendered |= render.render(
+            work, render.Book(config, pages, source), kind, quarto, code, kind not in to
+        )
+    shared = {name: path for name, path in source.items() if "/" in name}
+    return shared | {f"source/{name}": path for name, path in source.items()} | rendered
