@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -174,6 +175,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(
                 errors="backslashreplace"
             )  # a Windows console may lack a name's letters
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        # Our arrays are small, and a build already has a worker on every core.
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     given = _parser().parse_args(arguments)
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

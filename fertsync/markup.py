@@ -41,7 +41,10 @@ def html_table(columns: Sequence[Column], searchable: bool) -> str:
     def cell(tag: str, text: str, column: Column) -> str:
         scope = ' scope="col"' * (tag == "th")
         kind = ' class="number"' if column.numeric else ' class="long"' * (len(text) > 40)
-        return f"<{tag}{scope}{kind}>{html.escape(' '.join(text.split()))}</{tag}>"
+        text = html.escape(" ".join(text.split()))
+        if tag == "th":  # keeps a range of years on one line
+            text = re.sub(r"\d+–\d+", r"<span>\g<0></span>", text)
+        return f"<{tag}{scope}{kind}>{text}</{tag}>"
 
     head = "".join(cell("th", column.heading, column) for column in columns)
     rows = zip(

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from pathlib import Path
+from string import Formatter
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -23,6 +24,12 @@ if TYPE_CHECKING:
 FIGURE_CACHE = "FERTSYNC_FIGURE_CACHE"
 # Columns whose values are our own keys. Any other text is the user's, and is never translated.
 KEYED = ("variant", "method", "sex", "rule", "measure", "case")
+
+
+class _Formatter(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = super().format_field(value, format_spec)
+        return text.replace("-", "−") if isinstance(value, Number) else text
 
 
 class Page:
@@ -179,7 +186,7 @@ class Page:
         self._show(block, {"text/html": shown})
 
     def _prose(self, en: str, ja: str) -> str:
-        return markup.unwrap(self.either(en, ja)).format_map(self._values)
+        return _Formatter().vformat(markup.unwrap(self.either(en, ja)), (), self._values)
 
     def _caption(self, en: str, ja: str, uses: Sequence[str]) -> str:
         caption, settings = self._prose(en, ja).replace("\n", " "), self.study.settings

@@ -4,7 +4,7 @@
 year: [Year, 年次]
 age: [Age (years), 年齢（歳）]
 rate: [Births per woman per year, 出生率（女性1人・1年あたり）]
-residual: [Observed less fitted, 実績値－モデル値]
+residual: ["Residual (per 1,000 women)", 残差（女性千人あたり）]
 tfr: [TFR, 合計出生率]
 tfr_axis: [TFR (births per woman), 合計出生率（女性1人あたり）]
 mean_age: [Mean age (years), 平均出生年齢（歳）]

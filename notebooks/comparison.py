@@ -29,16 +29,17 @@ projected = result("projected").query("variant == @main")
 schedules = result("schedules").assign(age=lambda rows: rows["age"] + rows["width"] / 2)
 page.title("The groups compared", "集団間の比較")
 page.text(
-    "Each grey line is one group and the black line is the base. Projections follow the variant “{variant}”.",
-    "灰色の線は各集団、黒い線は基準集団である。将来値は{variant}仮定による。",
+    "The black line is the base, and each other line a group. Shaded years are projected, under the variant “{variant}”.",
+    "黒い線は基準集団、他の線は各集団である。網掛けの年次は{variant}仮定による推計値である。",
 )
 
 
 def against_base(rows, groups, columns, broken=False):
-    """The groups as a faint bundle, and the base in black."""
+    """The base in black, among a few named groups or a faint bundle of many."""
     rows = rows[rows["group"].isin([base, *groups])].sort_values("order", kind="stable")
     is_base = rows["group"] == base
-    return rows.assign(
+    named = ~is_base & (len(groups) <= 6)
+    drawn = rows.assign(
         panel=[word(f"order_{order}") for order in rows["order"]],
         series=is_base.map({True: page.name(base), False: word("each_group")}),
         style=is_base.map(
@@ -49,6 +50,9 @@ def against_base(rows, groups, columns, broken=False):
         ),
         line=rows["group"],
     )[["panel", "series", "style", "line", *columns]]
+    drawn.loc[named, "series"] = [page.name(group) for group in rows.loc[named, "group"]]
+    drawn.loc[named, "style"] = ""
+    return drawn.assign(line=drawn["line"] + " projected" * broken)
 
 
 # %%
@@ -84,10 +88,11 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
         f"trends-{number}",
         plots.lines,
         paths.drop(columns=["mean_age", "sd"]),
-        "{set}: the TFR, observed (solid) and projected (broken). The groups rise and fall with the base.",
-        "{set}：合計出生率の実績（実線）と推計（破線）。各集団は基準集団とともに上下する。",
+        "{set}: the TFR, observed and (shaded) projected. The groups rise and fall with the base.",
+        "{set}：合計出生率の実績と推計（網掛け）。各集団は基準集団とともに上下する。",
         uses=["rates", "future"],
         labels={"tfr": word("tfr_axis")},
+        future=settings.base_year,
         x="year",
         y="tfr",
     )
@@ -95,9 +100,10 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
         f"timing-{number}",
         plots.lines,
         paths[paths["panel"] == word("order_all")].drop(columns=["panel", "tfr"]),
-        "{set}: the mean and spread of the age at birth, observed (solid) and projected (broken).",
-        "{set}：出生年齢の平均と標準偏差の実績（実線）と推計（破線）。",
+        "{set}: the mean and spread of the age at birth, observed and (shaded) projected.",
+        "{set}：出生年齢の平均と標準偏差の実績と推計（網掛け）。",
         uses=["rates", "future"],
+        future=settings.base_year,
         x="year",
         y=["mean_age", "sd"],
     )
@@ -112,6 +118,7 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
         "{set}: the gaps to the base. The paper's method would hold each line level after {base_year}.",
         "{set}：基準集団との格差係数。論文の方法では{base_year}年以降の各線が水平になる。",
         uses=["rates", "future"],
+        future=settings.base_year,
         x="year",
         y=names,
     )
@@ -141,8 +148,8 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
             f"{key}-{number}",
             plots.lines,
             against_base(rows, groups, ["age", "rate"], key == "projected"),
-            f"{{set}}: {english}. The bundle is widest at the ages where groups differ most.",
-            f"{{set}}：{japanese}。線の束が太い年齢ほど集団間の差が大きい。",
+            f"{{set}}: {english}. Look for the ages at which the lines part most.",
+            f"{{set}}：{japanese}。線が広がる年齢ほど集団間の差が大きい。",
             x="age",
             y="rate",
             height=1.25 if rows["order"].nunique() > 1 else 1.7,

@@ -64,6 +64,7 @@ if has("definitions"):
         "Foreign women aged 15–49 and their births, by nationality, and their share of all women. Projected after {base_year}.",
         "国籍別の15～49歳外国人女性人口と出生数、および外国人女性の割合。{base_year}年より後は推計値。",
         uses=["nationality"],
+        future=year,
         x="year",
         y=["women_thousands", "births_thousands", "foreign_share"],
     )
@@ -159,6 +160,7 @@ if has("definitions") and total in page.study.groups:
         ],
         "Foreign women's gaps by birth order, and the values at which the paper's method fixes them after {base_year}.",
         "外国人女性の出生順位別の格差係数と、論文の方法が{base_year}年以降に固定する値。",
+        future=year,
         x="year",
         y=["level_gap", "mean_gap", "sd_gap"],
     )

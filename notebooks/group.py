@@ -66,17 +66,20 @@ curves = own[own["kind"].isin(["mean", "one_peak", "two_peaks"])].merge(
     suffixes=("", "_seen"),
 )
 curves = curves.assign(
-    panel=[word(f"order_{order}") for order in curves["order"]],
-    series=curves["kind"].replace("mean", "observed").map(word),
-    style=curves["kind"].map({"mean": "points", "one_peak": "fitted", "two_peaks": "other"}),
-    residual=(curves["rate_seen"] - curves["rate"]).where(curves["kind"] != "mean"),
+    series=curves["kind"]
+    .replace({"mean": "observed"})
+    .where(curves["kind"] != "one_peak", "order_" + curves["order"])
+    .map(word),
+    style=curves["kind"].map({"mean": "points", "one_peak": "", "two_peaks": "base"}),
+    line=curves["order"],
+    residual=1000 * (curves["rate_seen"] - curves["rate"]).where(curves["kind"] != "mean"),
 )
 page.text(
     """Rates by age are known for {years} years from {first_year} to {last_year}. The paper's standard
-    pattern is the curve fitted to their recent mean (@fig-fit); its largest miss is {miss:.4f}
-    births per woman per year.""",
+    pattern is the curve fitted to their recent mean (@fig-fit); its largest miss is {miss:.1f}
+    births per thousand women a year.""",
     """年齢別出生率は{first_year}～{last_year}年のうち{years}年分が得られる。論文の方法の標準パターンは
-    直近の平均に当てはめた曲線で（@fig-fit）、残差は最大で{miss:.4f}である。""",
+    直近の平均に当てはめた曲線で（@fig-fit）、残差は最大で女性千人あたり{miss:.1f}である。""",
     years=len(observed),
     first_year=observed["year"].min(),
     miss=curves.query("kind == 'one_peak'")["residual"].abs().max(),
@@ -89,12 +92,12 @@ if curves["kind"].eq("two_peaks").any():
 page.figure(
     "fit",
     plots.lines,
-    curves[["panel", "series", "style", "age", "rate", "residual"]],
-    "{name}: recent mean rates and the fitted curve, with the residuals that show where it misses.",
-    "{name}：直近の平均出生率と当てはめた曲線。残差は曲線が外れる年齢を示す。",
+    curves[["series", "style", "line", "age", "rate", "residual"]],
+    "{name}: recent mean rates (dots) and the fitted GLG (lines). The residuals, observed less fitted, show where it misses.",
+    "{name}：直近の平均出生率（点）と当てはめたGLG（線）。残差（実績値－モデル値）は曲線が外れる年齢を示す。",
     x="age",
     y=["rate", "residual"],
-    height=1.25,
+    height=1.7,
 )
 
 # %%
@@ -256,7 +259,7 @@ if len(areas):
     page.heading("Municipalities", "市区町村")
     latest = areas.pop("period").dropna().max() if "period" in areas else ""
     page.let(
-        period=page.either(f" for {latest}", f"（{latest}年）")
+        period=page.either(f"for {latest}", f"（{latest}年）")
         if latest and pd.notna(latest)
         else ""
     )
@@ -275,7 +278,7 @@ if len(areas):
     page.table(
         "areas",
         areas,
-        "{name}: each place's Bayes TFR{period} with its 95% interval, and its births in five-year periods. The web page and the CSV have every variant.",
+        "{name}: each place's Bayes TFR {period} with its 95% interval, and its births in five-year periods. The web page and the CSV have every variant.",
         "{name}：ベイズ推定による合計特殊出生率{period}と95%区間、および5年間の出生数。すべての仮定の値はウェブ版とCSVにある。",
         uses=["counts", "area_births", "area_projection"],
         labels={

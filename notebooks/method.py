@@ -33,6 +33,12 @@ page.text(
     本報告の標準法がある。本報告の推計は「{method}」により、各集団の章にもう一方を併記する。""",
     method=word(settings.method),
 )
+if settings.cohort is None and "tfr" in page.study.table("future"):
+    page.note(
+        """The base's future is given only as a TFR, and years between those given lie on straight lines. Its
+        pattern by age is held as in {base_year}, so the projection says nothing of its future timing.""",
+        "基準集団の将来値は合計出生率のみで、与えられた年次の間は直線で補う。年齢パターンは{base_year}年のまま固定するため、出生時期の変化は表さない。",
+    )
 
 # %%
 page.heading("Three moments", "三つのモーメント")
@@ -70,7 +76,7 @@ page.text(
 )
 page.equation(
     "glg",
-    r"f(x) = \frac{C \lvert\lambda\rvert k^k}{b\,\Gamma(k)} \exp(z/\lambda - k e^{\lambda z}), \quad z = \frac{x-u}{b}, \quad k = \lambda^{-2}",
+    r"f(x) = \frac{C \left|\lambda\right| k^k}{b\,\Gamma(k)} \exp(z/\lambda - k e^{\lambda z}), \quad z = \frac{x-u}{b}, \quad k = \lambda^{-2}",
 )
 page.text(
     """The pattern is then shifted and stretched until its rates have exactly the target moments.

@@ -21,6 +21,7 @@ foreign_total: foreign
 # These values are made up, to land near the long-run TFRs of the IPSS's 2017 variants.
 cohort:
   marriage_age: 28.2 # of the cohort aged 35
+  check_years: [1990, 1995]
   assumptions:
     medium: {never_married: 0.18, births_per_couple: 1.9, marital_coefficient: 0.975, divorce_coefficient: 0.955, marriage_age: 28.6}
     high: {never_married: 0.13, births_per_couple: 1.97, marital_coefficient: 1.0, divorce_coefficient: 0.955, marriage_age: 28.2}

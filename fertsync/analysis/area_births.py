@@ -9,8 +9,8 @@ import pandas as pd
 from ..model import indirect, population
 from ..model.moments import Array, divide
 from ..model.rates import CALENDAR_PERIOD, CENSUS_PERIOD
-from .foreign import rates_on
 from .frames import FERTILE_EDGES, SEXES, dense, interpolate
+from .schedules import base_rates_on, rates_on
 
 # Assumed: the share of a period's births that is alive at its end, before migration.
 INFANT_SURVIVAL = 0.997
@@ -72,33 +72,36 @@ def people(table: pd.DataFrame, top_age: int, **axes: Array) -> Array:
     return dense(classed, "population", **axes, sex=SEXES, age=range(0, top_age + 1, 5))
 
 
-def rate_surface(
-    observed: pd.DataFrame,
-    base_past: pd.DataFrame,
-    projected: pd.DataFrame,
-    everyone: list[str],
-    years: Array,
-) -> Array:
-    """Rates by (year, group, five-year age), the base first, for every year.
+class Known(NamedTuple):
+    groups: Array
+    """Observed rates by (group, year, five-year age), the base first; NaN where there are none."""
+    base: Array
+    """The base's longer series, by (year, age)."""
+
+
+def known_rates(
+    observed: pd.DataFrame, base_past: pd.DataFrame, everyone: list[str], years: Array
+) -> Known:
+    return Known(
+        rates_on(observed, FERTILE_EDGES, everyone, years),
+        base_rates_on(base_past, FERTILE_EDGES, years),
+    )
+
+
+def rate_surface(known: Known, ahead: Array) -> Array:
+    """Rates by (year, group, age) for every year, from those observed and those projected.
 
     Where a group was not observed, its ratio to the base is estimated on a straight line.
     """
-    span = np.arange(
-        min(observed["year"].min(), years[0]), max(projected["year"].max(), years[-1]) + 1
-    )
-    past, ahead = (
-        rates_on(table, FERTILE_EDGES, everyone, span) for table in (observed, projected)
-    )
-    known = np.where(np.isnan(ahead), past, ahead)
-    own = rates_on(base_past.assign(group=""), FERTILE_EDGES, [""], span)[0]
-    base = np.where(np.isnan(ahead[0]) & np.isfinite(own), own, known[0])
+    rates = np.where(np.isnan(ahead), known.groups, ahead)
+    base = np.where(np.isnan(ahead[0]) & np.isfinite(known.base), known.base, rates[0])
 
     def filled(values: Array) -> Array:
         seen = np.isfinite(values).all(1)
-        return interpolate(values[seen], span[seen], years)
+        return interpolate(values[seen], np.flatnonzero(seen), np.arange(len(values)))
 
-    ratios = np.where(np.isfinite(known + known[0]), divide(known, known[0], 1.0), np.nan)
-    return np.stack([filled(ratio) * filled(base) for ratio in ratios], axis=1)
+    ratios = np.where(np.isfinite(rates + rates[0]), divide(rates, rates[0], 1.0), np.nan)
+    return np.stack([filled(ratio) for ratio in ratios], axis=1) * filled(base)[:, None]
 
 
 def women_in(years: Array, dates: Array, people: Array, midyear: bool) -> Array:

@@ -5,10 +5,9 @@ import pandas as pd
 
 from ..errors import InputError
 from ..model import rates as conversions
-from ..model.moments import Array, divide
-from ..model.stretch import regrid
+from ..model.moments import divide
 from .frames import FERTILE_EDGES, Named, by_age, common_edges, dense, long, long_by_age, source_of
-from .schedules import by_order
+from .schedules import base_rates_on, rates_on
 
 SHARES = np.linspace(0, 0.2, 21)
 
@@ -22,12 +21,6 @@ def july_exposure(nationality: pd.DataFrame, base: str) -> pd.DataFrame:
         nationality["women"].to_numpy(), july.to_numpy(), own["women"].to_numpy()
     )
     return nationality[["group", "year", "age", "width"]].assign(women=women)
-
-
-def rates_on(table: pd.DataFrame, edges: Array, groups: list[str], years: Array) -> Array:
-    """All orders' rates by (group, year, age), moved onto other age classes."""
-    own = common_edges(table, ["group", "year", "order"])
-    return regrid(by_order(table, own, group=groups, year=years)["all"], own, edges)
 
 
 def check(nationality: pd.DataFrame, base: str, total: str, base_year: int) -> None:
@@ -100,7 +93,7 @@ def describe(
 def standardise(residents: pd.DataFrame, base_history: pd.DataFrame) -> pd.DataFrame:
     """Foreign births over those expected at the base's rates, where only total births are known."""
     groups, years = np.unique(residents["group"]), np.unique(residents["year"])
-    standard = rates_on(base_history.assign(group=""), FERTILE_EDGES, [""], years)[0]
+    standard = base_rates_on(base_history, FERTILE_EDGES, years)
     women, everyone = (
         by_age(residents, c, FERTILE_EDGES, group=groups, year=years)
         for c in ("women", "all_women")

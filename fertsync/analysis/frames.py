@@ -22,7 +22,10 @@ def source_of(table: pd.DataFrame) -> str:
 def dense(table: pd.DataFrame, value: str, **axes: Iterable[Any]) -> Array:
     """A column summed into an array over the axes; NaN where any or every row lacks a value."""
     indexes = {name: pd.Index(list(labels)) for name, labels in axes.items()}
-    places = np.array([index.get_indexer(pd.Index(table[name])) for name, index in indexes.items()])
+    factors = {name: pd.factorize(table[name]) for name in indexes}
+    places = np.array(
+        [indexes[name].get_indexer(seen)[codes] for name, (codes, seen) in factors.items()]
+    )
     inside = (places >= 0).all(0)
     shape = tuple(len(index) for index in indexes.values())
     flat, size = np.ravel_multi_index(tuple(places[:, inside]), shape), int(np.prod(shape))

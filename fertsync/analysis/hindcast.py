@@ -9,9 +9,7 @@ from ..model import indirect
 from ..model.moments import Array, divide, with_level
 from . import area_births, schedules
 from .area_births import BASE_PERIOD, PAPER, Geography, Repairs
-from .foreign import rates_on
 from .frames import FERTILE_EDGES, Named, long, size_class
-from .groups import rates_table
 from .projection import Projector
 
 SIZES = (5_000, 20_000, 100_000)
@@ -22,7 +20,7 @@ def _known_outlook(
 ) -> tuple[schedules.Outlook, str]:
     """The base as observed to the launch, then at the TFR of the projection made from it."""
     span = np.arange(min(years[0], launch), launch + 1)
-    seen = rates_on(base_past.assign(group=""), FERTILE_EDGES, [""], span)[0]
+    seen = schedules.base_rates_on(base_past, FERTILE_EDGES, span)
     rates, name = seen[np.minimum(years, launch) - span[0]], ""
     if projections is not None:
         medium = projections[projections["variant"] == "medium"]
@@ -62,15 +60,15 @@ def compare(
     if np.isnan(outlook.rates["all"]).any():
         return
     projector = Projector(schedules.history(known, base, places.groups, last))
+    span = np.arange(min(last, years[0]), years[-1] + 1)
+    seen = area_births.known_rates(known, base_past, [base, *places.groups], span)
     observed = np.where(later[:, None], np.nan, births)
 
     def projected(method: str, repairs: Repairs) -> Array:
-        rates = np.concatenate(
-            [outlook.rates["all"][None], projector.project(outlook, method)["all"]]
-        )
-        everyone = [base, *places.groups]
-        table = rates_table({"all": rates}, outlook, everyone)
-        surface = area_births.rate_surface(known, base_past, table, everyone, years)
+        ahead = np.full_like(seen.groups, np.nan)
+        ahead[0, span > last] = outlook.rates["all"]
+        ahead[1:, span > last] = projector.project(outlook, method)["all"]
+        surface = area_births.rate_surface(seen, ahead)[span >= years[0]]
         women = area_births.women_in(years, dates, people, repairs.align)
         return area_births.project(places, surface, women, observed, repairs).areas[later].sum(0)
 

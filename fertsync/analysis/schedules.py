@@ -9,6 +9,7 @@ import pandas as pd
 from ..errors import InputError, Problems, suggestion
 from ..model.moments import Array
 from ..model.panel import Future, Panel
+from ..model.stretch import regrid
 from ..model.sync import GAP_YEARS
 from .frames import by_age, common_edges, dense, source_of
 
@@ -40,11 +41,22 @@ def by_order(
     table: pd.DataFrame, edges: Array, **axes: Sequence[object] | Array
 ) -> dict[str, Array]:
     """Rates for each order; `all` is the orders' sum wherever it is not given."""
-    orders = [*sorted(set(table["order"]) - {"all"}), "all"]
+    orders = [*sorted(set(table["order"].unique()) - {"all"}), "all"]
     *parts, whole = by_age(table, "rate", edges, order=orders, **axes)
     if parts:
         whole = np.where(np.isnan(whole), np.sum(parts, axis=0), whole)
     return dict(zip(orders, [*parts, whole], strict=True))
+
+
+def rates_on(table: pd.DataFrame, edges: Array, groups: list[str], years: Array) -> Array:
+    """All orders' rates by (group, year, age), moved onto other age classes."""
+    own = common_edges(table, ["group", "year", "order"])
+    return regrid(by_order(table, own, group=groups, year=years)["all"], own, edges)
+
+
+def base_rates_on(table: pd.DataFrame, edges: Array, years: Array) -> Array:
+    """The same by (year, age), from a table of the base alone."""
+    return rates_on(table.assign(group=""), edges, [""], years)[0]
 
 
 def check_groups(rates: pd.DataFrame, base: str, groups: Sequence[str], year: int | None) -> None:

@@ -1,12 +1,15 @@
 """Tables out, so that a spreadsheet shows Japanese and treats every name as text."""
 
+import csv
 import hashlib
 import io
 import os
 from contextlib import suppress
 from datetime import datetime
+from itertools import chain
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ..errors import InputError
@@ -14,17 +17,24 @@ from .labels import FORMULA_STARTS
 from .sources import cache_folder
 
 
-def _inert(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+def _field(cell: object) -> str:
+    """One cell as the csv module quotes it, with an apostrophe before what could be a formula."""
+    if not isinstance(cell, str):
+        return str(cell)
+    line = io.StringIO()
+    csv.writer(line).writerow(["'" * cell.startswith(FORMULA_STARTS) + cell, ""])
+    return line.getvalue().removesuffix(",\r\n")
 
 
 def csv_text(table: pd.DataFrame, decimals: int = 15) -> str:
-    safe = table.round(decimals).rename(columns=_inert)
-    for column in safe.select_dtypes(exclude=["number", "bool"]):
-        risky = {cell: _inert(cell) for cell in safe[column].unique() if _inert(cell) is not cell}
-        if risky:
-            safe[column] = safe[column].astype(object).replace(risky)
-    text = safe.to_csv(index=False, lineterminator="\n")
+    """Formats each distinct value once, which is several times quicker than `to_csv`."""
+    columns = []
+    for _, column in table.round(decimals).items():
+        codes, distinct = pd.factorize(column)
+        fields = map(str if column.dtype.kind in "iuf" else _field, distinct.tolist())
+        columns.append(np.array([*fields, ""], dtype=object)[codes].tolist())
+    header = [map(_field, table.columns)]
+    text = "\n".join(map(",".join, chain(header, zip(*columns, strict=True)))) + "\n"
     # Without a byte-order mark, Japanese Excel reads UTF-8 as CP932.
     return text if text.isascii() else "\ufeff" + text
 

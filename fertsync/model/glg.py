@@ -28,12 +28,17 @@ class GLG(NamedTuple):
         return self.total * cumulative_share(self.z(ages), self.shape)
 
     def rates(self, edges: Array) -> Array:
-        return np.diff(self.cumulative(edges)) / np.diff(edges)
+        return per_year(self.cumulative(edges), edges)
 
     def free(self) -> Array:
         """Parameters without bounds, for an optimiser or for interpolation."""
         shape = np.arctanh(np.clip(self.shape / SHAPE_LIMIT, -0.999, 0.999))
         return np.array([np.log(self.total), self.location, np.log(self.scale), shape])
+
+
+def per_year(cumulative: Array, edges: Array) -> Array:
+    """Class averages. Slices, as np.diff's overhead would be a third of a fit's time."""
+    return (cumulative[1:] - cumulative[:-1]) / (edges[1:] - edges[:-1])
 
 
 def from_free(free: Array) -> GLG:
@@ -70,8 +75,8 @@ def least_squares(residuals: Callable[[Array], Array], start: Array) -> tuple[Ar
         lambda moved: residuals(moved + shift),
         start - shift,
         full_output=True,
-        ftol=1e-10,
-        xtol=1e-10,
+        ftol=1e-8,
+        xtol=1e-8,
         factor=0.1,
         maxfev=150 * len(start),
     )

@@ -30,10 +30,10 @@ class Correction:
     young: Array
 
     def rates(self, curve: GLG, edges: Array) -> Array:
-        extra = np.interp(curve.z(edges), self.z, self.epsilon) + np.interp(
-            edges, KNOTS, self.young
-        )
-        return np.maximum(curve.rates(edges) + curve.total * np.diff(extra) / np.diff(edges), 0)
+        z = curve.z(edges)
+        extra = np.interp(z, self.z, self.epsilon) + np.interp(edges, KNOTS, self.young)
+        share = glg.cumulative_share(z, curve.shape) + extra
+        return np.maximum(curve.total * glg.per_year(share, edges), 0)
 
 
 def estimate_correction(base: Array, edges: Array, first_births: bool) -> Correction:

@@ -24,6 +24,7 @@ def lines(
     *,
     direct: bool = False,
     share_y: bool = False,
+    future: float | None = None,
     height: float | None = None,
     words: Words = term,
 ) -> Figure:
@@ -31,6 +32,7 @@ def lines(
 
     Several `y` make a row of panels each, or one row if there is no `panel`. Columns `low80` to
     `high95` are drawn as bands. `direct` names lines at their ends instead of in a legend.
+    The background is shaded beyond `future`.
     """
     data = data.assign(
         **{column: "" for column in ("series", "style", "line") if column not in data}
@@ -55,7 +57,7 @@ def lines(
     right = 0.15 + max((style.text_width(style.shortened(name)) for name in named), default=0)
     rows = -(-len(cells) // columns)
     height = height or (2.4 if len(cells) == 1 else 1.75 if rows == 1 else 1.3)
-    gap = 0.72 if len(panels) == 1 else 0.5
+    gap = 0.55 if len(panels) > 1 else 0.85 if columns < 3 else 0.72
     figure, _ = style.grid(
         rows, columns, height, keys, titled=len(panels) > 1, left=0.74, right=right, gap=gap
     )
@@ -79,6 +81,8 @@ def lines(
             handles[words(f"band{level}")] = axes.fill_between(
                 banded[x], banded[f"low{level}"], banded[f"high{level}"], **shade
             )
+        if future is not None:
+            axes.axvspan(future, data[x].max(), color="#f3f3f3", lw=0, zorder=0)
         if share_y and place:
             axes.sharey(figure.axes[0])
         if data[x].dtype.kind == "i" and data[x].nunique() < 30:

@@ -50,10 +50,10 @@ def _prefecture_truth(rng: np.random.Generator) -> Array:
     )
 
 
-def _counts(births: Array, women: Array, groups: list[str]) -> pd.DataFrame:
+def _counts(births: Array, women: Array, groups: list[str], years: Array = YEARS) -> pd.DataFrame:
     """A rates table to the base year, from arrays by (group, year, order, age)."""
     values = {"births": births, "women": women, "rate": births / women}
-    table = long_by_age(values, EDGES, group=groups, year=YEARS, order=ORDERS)
+    table = long_by_age(values, EDGES, group=groups, year=years, order=ORDERS)
     return table[table["year"] <= BASE_YEAR]
 
 
@@ -86,6 +86,7 @@ def tables() -> Tables:
         **_areas(country, nation),
         "rates": pd.concat([_counts(births, women, groups), foreign["rates"]], ignore_index=True),
         "groups": pd.concat([listed, foreign["groups"]], ignore_index=True),
+        "base_history": _base_history(rng, births[:1], women[:1]),
         "nationality": foreign["nationality"],
         "official_tfr": long({"tfr": tfr.round(2)}, group=groups, year=YEARS).query(
             "year > @BASE_YEAR"
@@ -100,6 +101,15 @@ def truth() -> pd.DataFrame:
     return long_by_age(
         {"rate": rates}, EDGES, group=prefectures()["group"], year=YEARS, order=ORDERS
     )
+
+
+def _base_history(rng: np.random.Generator, births: Array, women: Array) -> pd.DataFrame:
+    """The nation's series starts before the groups', so that some cohorts are complete."""
+    years = np.arange(1960, YEARS[0])
+    same = np.ones((1, len(years)))
+    rates = true_fertility.schedules(years, same, -0.1 * same, same, 0.02 * same)
+    earlier = _counts(rng.poisson(rates * women[:, :1]), women[:, :1], [BASE], years)
+    return pd.concat([earlier, _counts(births, women, [BASE])], ignore_index=True)
 
 
 def _past_projections(tfr: Array) -> pd.DataFrame:

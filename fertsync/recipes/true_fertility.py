@@ -9,6 +9,9 @@ EDGES = np.arange(15, 51)
 ORDERS = ("1", "2", "3", "4+")
 # A fall and a recovery like Japan's, which ends the papers' base year at their 1.45.
 TFR_PATH = {
+    1960: 2.0,
+    1970: 2.1,
+    1975: 1.91,
     1985: 1.76,
     1990: 1.54,
     1995: 1.42,

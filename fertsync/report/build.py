@@ -39,7 +39,7 @@ def _exclusive(out: Path) -> Iterator[Workspace]:
         lock.release()
 
 
-def _prepared(
+def prepared_study(
     work: Workspace, folder: Path, data: Path | None, code: str
 ) -> tuple[Path, dict[str, Any]]:
     """The computed study, reused if every file that it read is unchanged."""
@@ -92,7 +92,7 @@ def build(
     """Returns the report's front pages."""
     folder, code, data = find_study(study), code_key(), data and data.resolve()
     with _exclusive(out.resolve()) as work:
-        prepared, plan = _prepared(work, folder, data, code)
+        prepared, plan = prepared_study(work, folder, data, code)
         if only is not None:
             only = restore_zeros([only], plan["slugs"])[only]
             if only not in plan["slugs"]:

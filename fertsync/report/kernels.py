@@ -14,8 +14,6 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
-# Each kernel has one core; more threads would only fight the other kernels for it.
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 RESET = """
 get_ipython().reset(new_session=True)
 from fertsync.report.fresh import start_afresh
@@ -34,7 +32,7 @@ class Kernel:
         )
         self.executed: NotebookNode | None = None
         run_sync(self.manager.start_kernel)(
-            env=os.environ | ONE_THREAD | environment,
+            env=os.environ | environment,
             cwd=str(connection_file.parent),
             extra_arguments=["--HistoryManager.enabled=False", "--colors=nocolor"],
             stdout=subprocess.DEVNULL,

@@ -89,10 +89,10 @@ def write(study: Study, folder: Path) -> None:
 
     tables = {name: make() for name, make in published_tables(study).items()}
     for name, table in tables.items():
-        write_text(folder / "results" / f"{name}.csv", csv_text(labelled(table), decimals=10))
+        write_text(folder / "results" / f"{name}.csv", csv_text(labelled(table), decimals=9))
     if "areas" in tables:
         sheets: dict[str, pd.DataFrame] = {
-            name: labelled(tables[name]) for name in ("areas", "bayes", "files") if name in tables
+            name: labelled(tables[name]) for name in ("areas", "files") if name in tables
         }
         (folder / "results" / "areas.xlsx").write_bytes(workbook_bytes(sheets))
 

@@ -128,3 +128,8 @@ def _by_quarto(quarto: str, project: Path, to: str, folder: Path) -> None:
         if name == "report.pdf" if to == "pdf" else not name.startswith(("figures/", "assets/")):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             path.replace(folder / name)
+    for page in folder.glob("*.html"):
+        # Browsers refuse module scripts from a folder, and ours use nothing that Quarto's provide.
+        page.write_bytes(
+            re.sub(rb'<script src="[^"]*" type="module"></script>', b"", page.read_bytes())
+        )

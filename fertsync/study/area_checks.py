@@ -67,7 +67,8 @@ def check(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problem
 
 
 def _check_known(table: pd.DataFrame, column: str, known: set[str], problems: Problems) -> None:
-    unknown = table.loc[~table[column].isin(known), column].drop_duplicates()
+    codes = table[column].drop_duplicates()
+    unknown = codes[~codes.isin(known)]
     problems.add_each(
         source_of(table),
         (
@@ -95,12 +96,12 @@ def _check_complete(table: pd.DataFrame, areas: pd.DataFrame, problems: Problems
                     source_of(table), f"{when} {message.format(', '.join(map(str, found[:5])))}"
                 )
                 return
-    if "sex" in table and set(table["sex"]) != set(SEXES):
+    if "sex" in table and set(table["sex"].unique()) != set(SEXES):
         problems.add(source_of(table), "needs both sexes. Add the other.")
 
 
 def _check_population(table: pd.DataFrame, projection: bool, problems: Problems) -> None:
-    if not set(range(0, 56, 5)) <= set(table["age"]):
+    if not set(range(0, 56, 5)) <= set(table["age"].unique()):
         problems.add(source_of(table), "needs five-year ages from 0-4 to at least 55. Add them.")
     steps = np.diff(np.unique(table["year"]))
     if projection and (not len(steps) or (steps != 5).any()):

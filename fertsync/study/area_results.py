@@ -8,7 +8,6 @@ import pandas as pd
 
 from ..analysis import area_births, hindcast, small_areas, variants
 from ..analysis.area_births import BASE_PERIOD, PAPER, Geography, Repairs
-from ..analysis.foreign import rates_on
 from ..analysis.frames import (
     FERTILE_EDGES,
     Named,
@@ -18,6 +17,7 @@ from ..analysis.frames import (
     long,
     long_by_age,
 )
+from ..analysis.schedules import rates_on
 from ..model.moments import Array
 from ..model.population import FEMALE, MOTHERS
 from .inputs import Inputs, base_series
@@ -54,14 +54,26 @@ class AreaResults:
             for variant, rows in rates[rates["order"] == "all"].groupby("variant")
         }
 
-    def _surface(self, variant: str, years: Array) -> Array:
+    @cached_property
+    def _surfaces(self) -> tuple[Array, dict[str, Array]]:
+        """The years, and each variant's rates by (year, group, age)."""
         settings, rates = self.settings, self.tables["rates"]
         everyone = [settings.base, *self._places.groups]
         observed = rates[(rates["year"] <= settings.base_year) & rates["group"].isin(everyone)]
-        base_past = base_series(settings, self.tables)
-        return area_births.rate_surface(
-            observed, base_past, self._projected[variant], everyone, years
+        years = np.arange(
+            min(observed["year"].min(), settings.base_year - 30), settings.horizon + 1
         )
+        known = area_births.known_rates(
+            observed, base_series(settings, self.tables), everyone, years
+        )
+        ahead = {
+            v: rates_on(rows, FERTILE_EDGES, everyone, years) for v, rows in self._projected.items()
+        }
+        return years, {v: area_births.rate_surface(known, values) for v, values in ahead.items()}
+
+    def _surface(self, variant: str, years: Array) -> Array:
+        span, surfaces = self._surfaces
+        return surfaces[variant][np.clip(years, span[0], span[-1]) - span[0]]
 
     def _births_from_women(self) -> Named:
         settings, table = self.settings, self.tables["women"]

@@ -62,7 +62,8 @@ function makeSearchable(frame) {
   box.addEventListener("input", filter);
   frame.before(box);
   for (const heading of table.tHead.rows[0].cells) {
-    const button = make("button", { textContent: heading.textContent });
+    const button = make("button");
+    button.append(...heading.childNodes);
     button.addEventListener("click", () => sortBy(table, heading));
     heading.replaceChildren(button);
   }

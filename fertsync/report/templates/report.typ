@@ -7,6 +7,9 @@
 #let equation-numbering = in-chapter("(1.1)")
 #let horizontalrule = line(length: 100%, stroke: 0.4pt)
 
+// The Japanese font has no bold, so thicken its outlines instead.
+#let thicken(it) = { show regex("[\u{3040}-\u{9fff}]+"): set text(stroke: 0.025em); it }
+
 #let set-apart(colour, body) = block(
   width: 100%, inset: (x: 8pt, y: 6pt), fill: colour.lighten(94%), stroke: (left: 1.5pt + colour), text(size: 9pt, body),
 )
@@ -16,13 +19,13 @@
 #let numbers(aligns, headings, rows) = {
   set text(size: if headings.len() > 7 { 7.5pt } else { 8.5pt }, hyphenate: false, number-width: "tabular")
   set par(justify: false, leading: 0.45em)
-  show regex("\d+–\d+"): box
-  table(
+  let title(words) = { show regex("\d+–\d+"): box; strong(words) }
+  block(breakable: rows.len() > 16, table(
     columns: headings.len(), stroke: none, inset: (x: 4.5pt, y: 2.7pt),
     align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
-    table.header(table.hline(stroke: 0.7pt), ..headings.map(strong), table.hline(stroke: 0.4pt)),
+    table.header(table.hline(stroke: 0.7pt), ..headings.map(title), table.hline(stroke: 0.4pt)),
     ..rows.flatten(), table.hline(stroke: 0.7pt),
-  )
+  ))
 }
 
 // A part has no page of its own: it heads its chapters in the contents.
@@ -44,24 +47,29 @@
   grid(columns: (1fr, 1fr), gutter: 22pt, ..halves)
 }
 
+$if(highlighting-definitions)$
+$highlighting-definitions$
+$endif$
+
 #set document(title: [$title$], date: none)
 #set text(font: ("Libertinus Serif", "IPAexGothic"), size: if ja { 9.5pt } else { 10.5pt }, lang: if ja { "ja" } else { "en" })
 #set par(justify: true, leading: if ja { 0.8em } else { 0.6em }, spacing: 1em)
 #set page(paper: "a4", margin: (x: 22mm, top: 24mm, bottom: 22mm))
+#show strong: thicken
 #show raw: set text(font: ("DejaVu Sans Mono", "IPAexGothic"), size: 8pt)
 #set heading(numbering: (..n) => if n.pos().len() == 1 { str(n.pos().first()) })
 #show heading.where(level: 1): it => {
   pagebreak(weak: true)
   for kind in ("quarto-float-fig", "quarto-float-tbl") { counter(figure.where(kind: kind)).update(0) }
   counter(math.equation).update(0)
-  block(below: 14pt, text(size: 19pt, fill: accent)[#counter(heading).display() #h(6pt) #text(fill: black, it.body)])
+  block(below: 14pt, text(size: 19pt, fill: accent)[#counter(heading).display() #h(6pt) #text(fill: black, thicken(it.body))])
 }
-#show heading.where(level: 2): it => block(above: 15pt, below: 8pt, sticky: true, text(size: 12.5pt, it.body))
+#show heading.where(level: 2): it => block(above: 15pt, below: 8pt, sticky: true, text(size: 12.5pt, thicken(it.body)))
 #set figure(numbering: in-chapter("1.1"), gap: 6pt)
 #show figure: set block(spacing: 12pt)
-#show figure.where(kind: "quarto-float-tbl"): it => layout(size => {
-  let whole = { block(sticky: true, below: 6pt, it.caption); align(center, it.body) }
-  block(width: 100%, breakable: measure(whole, width: size.width).height > 200pt, whole)
+#show figure.where(kind: "quarto-float-tbl"): it => block(width: 100%, {
+  block(sticky: true, breakable: false, below: 6pt, it.caption)
+  align(center, it.body)
 })
 #show figure.where(kind: "quarto-float-tbl"): set block(breakable: true)
 #show figure.caption: it => block(width: 100%, align(left, text(size: 8.5pt)[
