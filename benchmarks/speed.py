@@ -80,10 +80,11 @@ def baseline(study: Path, out: Path) -> float:
 
 
 def study_of(groups: int, example: Path, folder: Path) -> Path:
-    """The example's prefectures, repeated until there are this many, with no areas."""
+    """The prefectures' last 20 years, repeated until there are this many, with no areas."""
     rates = pd.read_csv(example / "rates.csv", dtype={"group": str})
     by_group = dict(iter(rates.groupby("group")))
-    copies = [by_group[f"{n % 47 + 1:02d}"].assign(group=f"g{n}") for n in range(groups)]
+    recent = [by_group[f"{n:02d}"].query("year > 1995") for n in range(1, 48)]
+    copies = [recent[n % 47].assign(group=f"g{n}") for n in range(groups)]
     folder.mkdir()
     pd.concat([by_group["00"], *copies]).to_csv(folder / "rates.csv", index=False)
     settings = yaml.safe_load((example / "study.yml").read_text(encoding="utf-8"))

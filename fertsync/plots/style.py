@@ -99,6 +99,17 @@ def house_style() -> Iterator[None]:
         yield
 
 
+class HouseFigure(Figure):
+    """Shows in a notebook, and saves in the house style, without pyplot."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with house_style():
+            super().savefig(*arguments, **options)
+
+    def _repr_svg_(self) -> str:
+        return as_svg(self)
+
+
 def panels_of(data: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     if "panel" not in data:
         return [("", data)]
@@ -130,7 +141,7 @@ def grid(
     between, bottom = 0.42 + 0.16 * titled, 0.42
     total = top + rows * height + (rows - 1) * between + bottom
     width = (WIDTH - left - right - gap * (columns - 1)) / columns
-    figure = Figure(figsize=(WIDTH, total))
+    figure = HouseFigure(figsize=(WIDTH, total))
     spacing = {
         "left": left / WIDTH,
         "right": 1 - right / WIDTH,

@@ -42,6 +42,8 @@ def _kind(code: str, name: str) -> str:
         return "nowhere"
     if re.fullmatch(r"([0-3]\d|4[0-7])000", code):
         return "prefecture"
+    if not code:
+        return "cities listed again"
     if name.startswith("(旧") or not re.fullmatch(r"\d{5}", code):
         return "former municipalities and other repeats"
     if code == "13100" or name.endswith(("郡", "島しょ", "支庁", "振興局", "市部", "郡部")):

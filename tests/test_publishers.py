@@ -1,0 +1,258 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fertsync import InputError, import_table
+from fertsync.io.publishers.places import city_of_ward, prefectures
+
+AGES = ["総数", "14歳以下", "15～19歳", "20～24歳", "25歳以上", "不詳"]
+# Each prefecture has 1,000 births of known age and 10 of unknown age; 47 more are abroad.
+PLACES = [
+    ("00000", "全国", ["47,517", "-", "4,747", "18,800", "23,500", "470"]),
+    *(
+        (f"{code}000", name, ["1,010", "-", "100", "400", "500", "10"])
+        for code, name in prefectures()[["group", "name_ja"]].to_numpy()
+    ),
+    ("51000", "外国", ["47", "-", "47", "-", "-", "-"]),
+    ("01100", "札幌市", ["300", "-", "100", "100", "100", "-"]),
+]
+PLACE_TITLE = "都道府県（特別区－指定都市再掲）"
+
+
+def lines(rows, encoding="utf-8-sig"):
+    return "".join(",".join(f'"{cell}"' for cell in row) + "\r\n" for row in rows).encode(encoding)
+
+
+def download():
+    head = [
+        ["統計名：", "人口動態調査"],
+        [],
+        ["-", "計数のない場合"],
+        [],
+        ["表章項目", "時間軸(年次)", PLACE_TITLE, "性別", "/母の年齢(5歳階級)", *AGES],
+    ]
+    body = [
+        ["出生数【人】", "平成27年", name, sex, "", *cells]
+        for _, name, cells in PLACES
+        for sex in ("総数", "男")
+    ]
+    return lines(head + body, "cp932")
+
+
+def api_csv():
+    header = [
+        "tab_code",
+        "表章項目",
+        "cat01_code",
+        "母の年齢(5歳階級)",
+        "area_code",
+        PLACE_TITLE,
+        "time_code",
+        "時間軸(年次)",
+        "unit",
+        "value",
+        "annotation",
+    ]
+    body = [
+        ["1", "出生数", n, age, code, name, "2015000000", "2015年", "人", cells[n], ""]
+        for code, name, cells in PLACES
+        for n, age in enumerate(AGES)
+    ]
+    return lines([["STAT_NAME", "00450011", "人口動態調査"], ["VALUE"], header, *body])
+
+
+def api_json(**result):
+    dimensions = [
+        {"@id": "tab", "@name": "表章項目", "CLASS": {"@code": "1", "@name": "出生数"}},
+        {
+            "@id": "cat01",
+            "@name": "母の年齢(5歳階級)",
+            "CLASS": [{"@code": str(n), "@name": age} for n, age in enumerate(AGES)],
+        },
+        {
+            "@id": "area",
+            "@name": PLACE_TITLE,
+            "CLASS": [{"@code": code, "@name": name} for code, name, _ in PLACES],
+        },
+        {
+            "@id": "time",
+            "@name": "時間軸(年次)",
+            "CLASS": {"@code": "2015000000", "@name": "2015年"},
+        },
+    ]
+    values = [
+        {
+            "@tab": "1",
+            "@cat01": str(n),
+            "@area": code,
+            "@time": "2015000000",
+            "@unit": "人",
+            "$": cell,
+        }
+        for code, _, cells in PLACES
+        for n, cell in enumerate(cells)
+    ]
+    data = {
+        "RESULT_INF": result,
+        "CLASS_INF": {"CLASS_OBJ": dimensions},
+        "DATA_INF": {"NOTE": {"@char": "-", "$": "計数のない場合"}, "VALUE": values},
+    }
+    return json.dumps(
+        {"GET_STATS_DATA": {"RESULT": {"STATUS": 0}, "STATISTICAL_DATA": data}}
+    ).encode()
+
+
+def imported(tmp_path, content):
+    (tmp_path / "file").write_bytes(content)
+    return import_table(tmp_path / "file")
+
+
+@pytest.mark.parametrize("layout", [download, api_csv, api_json])
+def test_estat_births_add_up_to_the_nation(layout, tmp_path):
+    found = imported(tmp_path, layout())
+    assert list(found) == ["group", "year", "age", "width", "births"]
+    assert found["group"].nunique() == 48 and set(found["year"]) == {2015}
+    assert found.query("group != '00'")["births"].sum() == pytest.approx(47_517)
+    tokyo = found.query("group == '13'")
+    assert tokyo["age"].tolist() == [10, 15, 20, 25]
+    assert tokyo["births"].to_numpy() == pytest.approx(np.array([0, 101, 400, 500]) * 1011 / 1001)
+    told = " ".join(found.attrs["notes"])
+    assert "cities listed again" in told and "abroad" in told and "unknown age" in told
+
+
+def test_a_census_dash_is_no_value_unless_the_total_proves_it_zero(tmp_path):
+    header = [
+        "表章事項",
+        "時間軸（年次）",
+        "男女",
+        "地域 コード",
+        "地域",
+        "/年齢",
+        "総数",
+        "15～19歳",
+        "20～24歳",
+        "（再掲）15～64歳",
+    ]
+    places = [
+        ["01202", "函館市", "", "30", "30", "-", "30"],
+        ["01203", "小樽市", "", "50", "30", "-", "50"],
+    ]
+    found = imported(
+        tmp_path,
+        lines(
+            [
+                ["統計名：", "国勢調査"],
+                header,
+                *(["人口【人】", "2020年", "女", *place] for place in places),
+            ]
+        ),
+    )
+    np.testing.assert_array_equal(found["population"], [30, 0, 30, np.nan])
+
+
+def test_births_are_joined_to_women_given_in_thousands(tmp_path):
+    (tmp_path / "births").write_bytes(download())
+    header = [
+        "表章項目",
+        "時間軸（年）",
+        "男女別",
+        "全国・都道府県",
+        "/年齢5歳階級",
+        "15～19歳",
+        "20～24歳",
+    ]
+    rows = [
+        ["人口【千人】", "2015年", sex, "東京都", "", *cells]
+        for sex, cells in (("男", ["9", "9"]), ("女", ["280", "1,400"]))
+    ]
+    (tmp_path / "people").write_bytes(lines([header, *rows]))
+    found = import_table(tmp_path / "births", tmp_path / "people")
+    assert found[["group", "age", "women"]].to_numpy().tolist() == [
+        ["13", 15, 280_000],
+        ["13", 20, 1_400_000],
+    ]
+
+
+def test_hfd_orders_and_ages_reached_during_the_year(tmp_path):
+    text = (
+        "Nowhere, rates\nLast modified: 01/01/2020\nYear ARDY ASFR ASFR1 ASFR4 "
+        "ASFR5p\n2000 20 0.1 . 0.02 0.01\n2000 21 0.2 0.1 0.03 0.02\n"
+    )
+    found = imported(tmp_path, text.encode()).set_index(["age", "order"])["rate"]
+    assert found[19.5, "4+"] == pytest.approx(0.03) and np.isnan(found[19.5, "1"])
+
+
+@pytest.mark.parametrize(
+    "content, message",
+    [
+        (api_json(NEXT_KEY=9), "first page"),
+        (api_json()[:900], "cut short"),
+        (b"a,b\n1,2\n", "not a layout"),
+    ],
+    ids=range(3),
+)
+def test_a_partial_or_unknown_file_is_refused(content, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        imported(tmp_path, content)
+
+
+def test_wards_belong_to_their_city():
+    wards = {
+        "01110": "01100",
+        "14118": "14100",
+        "14131": "14130",
+        "27141": "27140",
+        "13110": None,
+        "14130": None,
+        "01202": None,
+    }
+    assert {code: city_of_ward(code) for code in wards} == wards
+
+
+@pytest.mark.parametrize(
+    "name, value, total",
+    [
+        ("register_births_fy2010.xls", "births", 1_070_445),
+        ("register_births_2015.xls", "births", 1_024_041),
+        ("register_births_japanese_2020.xlsx", "births", 843_321),
+        ("register_births_2024.xlsx", "births", 710_427),
+        # The national row's ages add up to two fewer than its total.
+        ("register_population_by_age_2011.xls", "population", 126_923_408),
+        ("census_2020_municipal.csv", "population", 126_146_099),
+        ("ssdse_a_2022.csv", "births", 840_808),
+        ("ssdse_a_2025.csv", "births", 770_750),
+    ],
+)
+def test_real_municipalities_add_up_to_the_published_total(real_data, name, value, total):
+    assert import_table(real_data / "sources" / name)[value].sum() == pytest.approx(total, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    "source, tidy, value, selection",
+    [
+        ("JPNasfrRR.txt", "national_asfr_single_age.csv", "rate", "year > 0"),
+        ("hfd_cpfrRRbo.txt", "national_asfr_by_order.csv", "rate", "group == 'JPN'"),
+        ("ipss2017_2-9a.xls", "ipss2017_national_population_5y.csv", "population", "year > 0"),
+        (
+            "ipss2017_pyramid.xls",
+            "ipss2017_national_population_single_age_medium.csv",
+            "population",
+            "year > 0",
+        ),
+    ],
+)
+def test_real_national_files_equal_the_tidy_copies(real_data, source, tidy, value, selection):
+    found = import_table(real_data / "sources" / source).query(selection)
+    expected = pd.read_csv(real_data / "japan" / tidy).astype({"age": float})
+    both = found.merge(
+        expected,
+        on=[
+            key
+            for key in ("variant", "year", "sex", "age", "order")
+            if key in found and key in expected
+        ],
+    )
+    assert len(both) == len(found) > 400
+    assert both[f"{value}_x"].to_numpy() == pytest.approx(both[f"{value}_y"].to_numpy(), abs=1e-9)
