@@ -13,8 +13,9 @@ _ACTIVE = re.compile(
 
 
 def escape(text: str) -> str:
-    """Character references, unlike backslashes, also hide text from Quarto's shortcodes."""
-    return _ACTIVE.sub(lambda found: f"&#{ord(found[0])};", " ".join(text.split()))
+    """As character references. An invisible word joiner spoils what would be a Quarto shortcode."""
+    text = " ".join(text.split()).replace("{<", "{\u2060<").replace(">}", ">\u2060}")
+    return _ACTIVE.sub(lambda found: f"&#{ord(found[0])};", text)
 
 
 def unwrap(prose: str) -> str:

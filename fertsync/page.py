@@ -28,6 +28,8 @@ KEYED = ("variant", "method", "sex", "rule", "measure", "case")
 
 class _Formatter(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, float) and pd.isna(value):
+            return "–"
         text = super().format_field(value, format_spec)
         return text.replace("-", "−") if isinstance(value, Number) else text
 

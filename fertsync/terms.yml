@@ -181,8 +181,8 @@ note_few_births:
   - There are almost no births, so the paper's method keeps the level but takes the base's timing and pattern.
   - 出生がほとんどないため、論文の方法では水準のみを保ち、時期とパターンは基準集団のものを用いた。
 note_no_births:
-  - No birth is observed in the last ten years, so the default's level is not informed by this group's data.
-  - 直近10年に出生がなく、標準法の水準はこの集団の実績に裏付けられていない。
+  - No birth is observed in the last ten years, so the default's level rests on an assumed floor, not on data.
+  - 直近10年に出生がなく、標準法の水準は実績ではなく仮定した下限による。
 note_not_converged:
   - The GLG fit did not converge, so the standard pattern is the normal curve with the same moments.
   - GLGの当てはめが収束しなかったため、同じモーメントをもつ正規曲線を標準パターンとした。

@@ -184,12 +184,13 @@ page.figure(
 )
 
 # %%
-page.text(
-    "The mean age at birth goes from {age_now:.1f} to {age_end:.1f} years (@fig-timing, @fig-schedules).",
-    "平均出生年齢は{age_now:.1f}歳から{age_end:.1f}歳となる（@fig-timing、@fig-schedules）。",
-    age_now=now["mean_age"],
-    age_end=end["mean_age"],
-)
+if pd.notna(now["mean_age"] + end["mean_age"]):
+    page.text(
+        "The mean age at birth goes from {age_now:.1f} to {age_end:.1f} years (@fig-timing, @fig-schedules).",
+        "平均出生年齢は{age_now:.1f}歳から{age_end:.1f}歳となる（@fig-timing、@fig-schedules）。",
+        age_now=now["mean_age"],
+        age_end=end["mean_age"],
+    )
 page.figure(
     "timing",
     plots.lines,

@@ -48,6 +48,7 @@ def test_a_bad_row_is_named(instead, message, tmp_path):
         (GOOD.replace(",", ";").replace("1000", "1.000").encode(), "is ambiguous"),
         (GOOD.replace("A,", "México,").encode("cp1252"), "encoding would be a guess"),
         (gzip.compress(GOOD.encode())[:-9], "gzip file is damaged"),
+        (GOOD.replace("A,", "서울,").encode("cp949"), "encoding would be a guess"),
         (b"PK\x03\x04 cut short", "not a workbook"),
         (b"\n" * 2_000_001, "too large"),
     ],

@@ -32,6 +32,9 @@ FORMS = {
     "cp932": japanese(BARE).to_csv(index=False).encode("cp932"),
     "utf16 tabs": CSV.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     "utf16 unmarked": CSV.encode("utf-16-le"),
+    "exponents": BARE.astype({"year": float, "age": float})
+    .to_csv(index=False, float_format="%.6E")
+    .encode(),
     "gzip": gzip.compress(CSV.encode()),
     "decimal commas": BARE.to_csv(index=False, sep=";", decimal=",").encode(),
     "title and notes": f"T3\nRates, by age\n\n{CSV},,,\n注：暫定\nSource: A, 2021\n".encode(),

@@ -46,7 +46,7 @@ def visit_all(browser, out, width=1280):
             assert not link.fragment or f'id="{unquote(link.fragment)}"' in target.read_text(
                 encoding="utf-8"
             )
-        texts[path.stem] = tab.inner_text("main")
+        texts[path.stem] = tab.inner_text("main").replace("\u2060", "")
         assert not re.search(r"@(fig-[b-z]|tbl-|eq-|sec-)|\bnan\b|\*\*|:::", texts[path.stem]), path
     tab.close()
     assert not faults
@@ -54,7 +54,10 @@ def visit_all(browser, out, width=1280):
 
 
 def pdf_pages(out):
-    return [page.extract_text() for page in pypdf.PdfReader(out / "report.pdf").pages]
+    return [
+        page.extract_text().replace("\u2060", "")
+        for page in pypdf.PdfReader(out / "report.pdf").pages
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -153,7 +156,9 @@ def test_an_analyst_finds_and_sorts_their_town(japanese_example, browser):
         for cell in tab.locator(".searchable td:nth-child(6)").all_inner_texts()
     ]
     assert len(births) > 10 and births == sorted(births)
-    workbook = pd.read_excel(japanese_example / "results" / "areas.xlsx", dtype={"area": str})
+    workbook = pd.read_excel(
+        japanese_example / "results" / "areas.xlsx", dtype={"area": str}, engine="openpyxl"
+    )
     assert len(workbook) == 1800 and "01201" in set(workbook["area"])
 
 

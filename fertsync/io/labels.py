@@ -52,6 +52,14 @@ def plain(text: str) -> str:
     return re.sub(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])", "", " ".join(text.split()))
 
 
+def _label(text: str) -> str:
+    """`plain`, with a number that a spreadsheet formatted (15.00, 1.5E+01) as a bare one."""
+    label = plain(text)
+    if re.fullmatch(r"\d+[.,]\d{1,2}|\d+\.\d+|\d+([.,]\d+)?e\+?\d{1,2}", label):
+        return f"{float(label.replace(',', '.')):.10g}"
+    return label
+
+
 class Age(NamedTuple):
     """An age class; NaN stands for a bound that the label does not give."""
 
@@ -63,12 +71,12 @@ AGE_TOTAL, AGE_UNKNOWN = Age(-2.0), Age(-1.0)
 
 
 def age(text: str) -> Age:
-    label = plain(text)
+    label = _label(text)
     if label in TOTALS:
         return AGE_TOTAL
     if label in UNKNOWN:
         return AGE_UNKNOWN
-    label = re.sub(r"years? old|years?|yrs?|ages?d?|[歳才 ]|\.0+$", "", label).replace("to", "-")
+    label = re.sub(r"years? old|years?|yrs?|ages?d?|[歳才 ]", "", label).replace("to", "-")
     number = r"(\d{1,3}(?:\.5)?)"
     if found := re.fullmatch(
         rf"{number}(?:\+|以上|andover|andolder|orover|ormore|orolder)?", label
@@ -90,8 +98,8 @@ def age(text: str) -> Age:
 
 
 def year(text: str) -> int:
-    label = plain(text).replace(" ", "").replace("元年", "1年")
-    western = re.fullmatch(r"(\d{4})(?:\.0+)?(?:年度?)?(?:\((.*)\)年?)?", label)
+    label = _label(text).replace(" ", "").replace("元年", "1年")
+    western = re.fullmatch(r"(\d{4})(?:年度?)?(?:\((.*)\)年?)?", label)
     era = re.fullmatch(
         rf"({'|'.join(ERAS)})\.?(\d{{1,2}})(?:年度?)?(?:\((\d{{4}})年?\)年?)?", label
     )
@@ -103,11 +111,11 @@ def year(text: str) -> int:
 
 
 def order(text: str) -> str:
-    label = plain(text)
+    label = _label(text)
     if label in TOTALS or label == "全子":
         return "all"
     number = re.fullmatch(
-        r"第?(\d)(?:\.0)?(?:st|nd|rd|th)? ?[子児]? ?(\+|p|以上|-|or more|and over)?", label
+        r"第?(\d)(?:st|nd|rd|th)? ?[子児]? ?(\+|p|以上|-|or more|and over)?", label
     )
     if number and number[1] != "0":
         return number[1] + ("+" if number[2] else "")

@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from .labels import plain
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "...", "..", ".", "***", "x", "・", "-"}
+_SIMPLE = re.compile(r"[0-9]{1,12}(\.[0-9]+)?")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     """The mark that the cells prove, or that the delimiter implies; None if it is open."""
     proven = set()
-    for cell in map(plain, cells):
+    for cell in (plain(cell) for cell in cells if not cell.isdecimal()):
         for mark, other in (".,", ",."):
             before, found, after = cell.rpartition(mark)
             if found and after[:1].isdigit() and other not in after and mark not in before:
@@ -28,6 +29,8 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
 
 def number(cell: str, mark: str | None = ".") -> float:
     """The cell's value, or NaN for a sign of no value: never zero."""
+    if mark == "." and _SIMPLE.fullmatch(cell):
+        return float(cell)
     label = plain(cell).lstrip("'")
     if label in MISSING:
         return math.nan

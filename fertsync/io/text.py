@@ -71,7 +71,14 @@ def decode(content: bytes, path: Path) -> str:
 
 
 def _looks_japanese(text: str) -> bool:
-    """Western accents often decode as CP932 too, but as lone characters inside Latin words."""
-    return not re.search("[\ue000-\uf8ff]", text) and bool(
-        re.search(r"[^\x00-\x7f]{2}|(?<![A-Za-z])[^\x00-\x7f](?![A-Za-z])", text)
+    """Other code pages often decode as CP932 too, but not into likely Japanese.
+
+    Western accents become lone characters inside Latin words; Chinese and Korean become mostly
+    half-width katakana.
+    """
+    beyond_ascii = re.sub(r"[\x00-\x7f]+", "", text)
+    return (
+        not re.search("[\ue000-\uf8ff]", beyond_ascii)
+        and len(re.findall("[\uff61-\uff9f]", beyond_ascii)) < len(beyond_ascii) / 3
+        and bool(re.search(r"[^\x00-\x7f]{2}|(?<![A-Za-z])[^\x00-\x7f](?![A-Za-z])", text))
     )

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..errors import Problems
+from ..errors import InputError, Problems
 from . import ages, labels, layout, numbers, schedules
 from .cells import Sheet, as_text, read_sheets
 from .schemas import CODES, SCHEMAS, SIGNED, TEXTS, Schema
@@ -43,6 +43,8 @@ def read(
     )
     sheet, header = layout.find_table(sheets, schema)
     table = _parse(layout.long_cells(sheet, header, schema, problems), schema, sheet, problems)
+    if table.empty:
+        raise InputError(f"{sheet.source}: no row could be read. Correct the problems above.")
     table.attrs = {"source": sheet.source, "notes": []}
     for column in CODES & set(table):
         distinct = [code for code in table[column].unique() if code]
@@ -91,7 +93,7 @@ def _as_sheet(frame: pd.DataFrame, kind: str) -> Sheet:
 
 def _parse(cells: pd.DataFrame, schema: Schema, sheet: Sheet, problems: Problems) -> pd.DataFrame:
     numeric = [column for column in cells if column not in _LABEL_PARSERS]
-    sample = (cell for column in numeric for cell in cells[column].unique()[:20_000])
+    sample = (cell for column in numeric for cell in cells[column].unique()[:5000])
     as_number = partial(numbers.number, mark=numbers.decimal_mark(sample, sheet.delimiter))
     table = pd.DataFrame(index=cells.index)
     unreadable = pd.Series(False, index=cells.index)

@@ -29,5 +29,5 @@ def half_widths(learner: Learner, origin: int, horizons: Array) -> dict[int, Arr
     factor = (nearness @ total + TYPICAL_WEIGHT * TYPICAL_ERROR) / (
         nearness @ count + TYPICAL_WEIGHT
     )
-    unit = spread(learner.states[origin], horizons) * factor / MEAN_ABSOLUTE_T
+    unit = spread(learner.states[origin], horizons) * factor.round(2) / MEAN_ABSOLUTE_T
     return {level: unit * special.stdtrit(TAIL, 0.5 + level / 200) for level in COVERAGES}

@@ -1,4 +1,8 @@
-"""The default method's level: how the log TFR gap moves, learnt from the panel's own past."""
+"""The default method's level: how the log TFR gap moves, learnt from the panel's own past.
+
+What is learnt from all groups together is rounded to two digits. No more are significant, and a
+small correction to one group then usually leaves the others' projections exactly as they were.
+"""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -20,6 +24,7 @@ LOWEST = np.array([0.0, -0.25, 0.0, 0.0, 0.0])
 ADJUSTMENT_YEARS = 15.0
 WIDE_GAP = 0.15
 LONGEST_LESSON = 20
+EMPTY_RATIO = 0.05
 TYPICAL_DRIFT = 0.015**2
 TYPICAL_NOISE = 0.01**2
 
@@ -55,11 +60,15 @@ class State(NamedTuple):
 
 
 def log_gap(panel: Panel) -> Array:
-    """(group, year). A year without a birth counts as half a birth, or as unobserved."""
+    """(group, year). A year without a birth counts as half a birth, or else as EMPTY_RATIO."""
     expected = (panel.base * panel.women).sum(-1)
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = panel.group_moments.level / panel.base_moments.level
-        gap = np.log(np.where(ratio == 0, np.minimum(0.5 / expected, 1), ratio))
+        gap = np.log(
+            np.where(
+                ratio == 0, np.minimum(np.nan_to_num(0.5 / expected, nan=EMPTY_RATIO), 1), ratio
+            )
+        )
     return np.where(np.isfinite(gap), gap, np.nan)
 
 
@@ -90,6 +99,7 @@ def _drift(gap: Array, noise: Array) -> Array:
     # A noisy group's own estimate says little.
     weight = years * np.minimum(1, 3 * TYPICAL_DRIFT / np.maximum(noise, 1e-12)) ** 2
     pooled = (np.nansum(own * weight) + 5 * TYPICAL_DRIFT) / (weight.sum() + 5)
+    pooled = float(f"{pooled:.2g}")
     return (np.nan_to_num(own) * weight + 10 * pooled) / (weight + 10)
 
 
@@ -162,7 +172,7 @@ class Learner:
             root = np.linalg.cholesky(weighted @ terms + ridge)
             pull = np.linalg.solve(root, weighted @ change + ridge @ self.prior)
             weights = lsq_linear(root.T, pull, bounds=(LOWEST, 1), method="bvls").x
-        return weights
+        return weights.round(2)
 
     def gap(self, origin: int, horizons: Array, base_level: Array) -> Array:
         """(group, horizon): the projected log gap, given the base's future TFR."""

@@ -3,13 +3,16 @@
 import logging
 import os
 import subprocess
+from contextlib import suppress
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
 import papermill
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
+from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
@@ -47,12 +50,7 @@ class Kernel:
             self.client = self.manager.client()
             self.client.start_channels(hb=False)
             run_sync(self.client.wait_for_ready)(timeout=300)
-        reset = RESET.format(folder=str(folder))
-        reply = run_sync(self.client.execute_interactive)(
-            reset, silent=True, allow_stdin=False, timeout=300, output_hook=lambda _: None
-        )
-        if reply["content"]["status"] != "ok":
-            raise RuntimeError(f"the kernel could not be reset: {reply['content'].get('evalue')}")
+        self._reset(folder)
         papermill.execute_notebook(
             notebook,
             None,
@@ -63,6 +61,19 @@ class Kernel:
             progress_bar=False,
             kernel=self,
         )
+
+    def _reset(self, folder: Path) -> None:
+        asked = self.client.execute(RESET.format(folder=str(folder)), silent=True)
+        # Short waits, so that a kernel which is killed meanwhile is noticed.
+        while run_sync(self.manager.is_alive)():
+            with suppress(Empty):
+                reply = run_sync(self.client.get_shell_msg)(timeout=0.2)
+                if reply["parent_header"].get("msg_id") != asked:
+                    continue
+                if reply["content"]["status"] == "ok":
+                    return
+                raise RuntimeError(f"the kernel could not be reset: {reply['content']['evalue']}")
+        raise DeadKernelError("the kernel stopped")
 
     def kill(self) -> None:
         """Safe from any thread."""

@@ -120,8 +120,9 @@ def _by_quarto(quarto: str, project: Path, to: str, folder: Path) -> None:
         command, cwd=project, capture_output=True, encoding="utf-8", errors="replace", check=False
     )
     if done.returncode:
+        reason = done.stderr[max(done.stderr.lower().find("error"), 0) :][:800]
         raise InputError(
-            f"Quarto could not render the {to}:\n{done.stderr[-1500:]}\n"
+            f"Quarto could not render the {to}:\n{reason}\n"
             "Correct what it names, or set FERTSYNC_RENDERER=embedded to do without it."
         )
     for name, path in files_under(project / "_book").items():
@@ -129,7 +130,6 @@ def _by_quarto(quarto: str, project: Path, to: str, folder: Path) -> None:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             path.replace(folder / name)
     for page in folder.glob("*.html"):
-        # Browsers refuse module scripts from a folder, and ours use nothing that Quarto's provide.
-        page.write_bytes(
-            re.sub(rb'<script src="[^"]*" type="module"></script>', b"", page.read_bytes())
-        )
+        # From a folder, browsers refuse module scripts (our pages need none) and list "./".
+        text = re.sub(rb'<script src="[^"]*" type="module"></script>', b"", page.read_bytes())
+        page.write_bytes(text.replace(b'href="./"', b'href="index.html"'))

@@ -20,7 +20,7 @@ def read(path: Path) -> pd.DataFrame:
             return tidy_up(extract, str(path))
     except InputError:
         raise
-    except (KeyError, IndexError, TypeError, ValueError, SyntaxError) as error:
+    except (KeyError, IndexError, TypeError, ValueError, OverflowError) as error:
         raise InputError(
             f"{path}: looks like a publisher's file, but is cut short or laid out differently "
             f"({error}). Download it again, and import it unedited."

@@ -63,10 +63,9 @@ def settle(cells: pd.DataFrame, by_municipality: bool, notes: list[str]) -> pd.D
     wanted = "municipality" if "municipality" in kinds and by_municipality else "prefecture"
     wanted = wanted if wanted in kinds else "municipality"
     words = {"prefecture": "national and prefecture totals", "municipality": "cities listed again"}
-    for kind, count in (
-        listed.loc[~listed["kind"].isin([wanted, "nowhere"]), "kind"].value_counts().items()
-    ):
-        notes.append(f"Left out {words.get(str(kind), kind)}: {count:,} places.")
+    for kind, names in listed[~listed["kind"].isin([wanted, "nowhere"])].groupby("kind")["name"]:
+        some = ", ".join(names[:3])
+        notes.append(f"Left out {words.get(str(kind), kind)}: {len(names):,}, such as {some}.")
     cells = cells.merge(listed, on=["area", "name"])
     kept = _spread_nowhere(cells, wanted, notes).drop(columns=["area", "kind"])
     if wanted == "municipality":
