@@ -61,22 +61,23 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
     end = projected[projected["group"].isin(groups)].query("order == 'all'").groupby("group").last()
     page.let(set=title)
     page.heading("{set}")
-    page.text(
-        f"""The TFRs were last {{now_low:.2f}} to {{now_high:.2f}}, and reach {{end_low:.2f}} to {{end_high:.2f}}
-        by {{horizon}} (@fig-trends-{number}). Births come earliest in the group “{{earliest}}”, at a mean age of
-        {{early:.1f}}, and latest in “{{latest}}”, at {{late:.1f}} (@fig-timing-{number}).""",
-        f"""合計出生率は直近の{{now_low:.2f}}～{{now_high:.2f}}から、{{horizon}}年には{{end_low:.2f}}～{{end_high:.2f}}となる
-        （@fig-trends-{number}）。平均出生年齢が最も低いのは{{earliest}}の{{early:.1f}}歳、最も高いのは{{latest}}の
-        {{late:.1f}}歳である（@fig-timing-{number}）。""",
-        now_low=now["tfr"].min(),
-        now_high=now["tfr"].max(),
-        end_low=end["tfr"].min(),
-        end_high=end["tfr"].max(),
-        earliest=page.name(now["mean_age"].fillna(99).idxmin()),
-        early=now["mean_age"].min(),
-        latest=page.name(now["mean_age"].fillna(0).idxmax()),
-        late=now["mean_age"].max(),
-    )
+    if len(groups) > 1:
+        page.text(
+            f"""The TFRs were last {{now_low:.2f}} to {{now_high:.2f}}, and reach {{end_low:.2f}} to {{end_high:.2f}}
+            by {{horizon}} (@fig-trends-{number}). Births come earliest in the group “{{earliest}}”, at a mean age of
+            {{early:.1f}}, and latest in “{{latest}}”, at {{late:.1f}} (@fig-timing-{number}).""",
+            f"""合計出生率は直近の{{now_low:.2f}}～{{now_high:.2f}}から、{{horizon}}年には{{end_low:.2f}}～{{end_high:.2f}}となる
+            （@fig-trends-{number}）。平均出生年齢が最も低いのは{{earliest}}の{{early:.1f}}歳、最も高いのは{{latest}}の
+            {{late:.1f}}歳である（@fig-timing-{number}）。""",
+            now_low=now["tfr"].min(),
+            now_high=now["tfr"].max(),
+            end_low=end["tfr"].min(),
+            end_high=end["tfr"].max(),
+            earliest=page.name(now["mean_age"].fillna(99).idxmin()),
+            early=now["mean_age"].min(),
+            latest=page.name(now["mean_age"].fillna(0).idxmax()),
+            late=now["mean_age"].max(),
+        )
     moments = ["year", "tfr", "mean_age", "sd"]
     paths = pd.concat(
         [

@@ -75,7 +75,7 @@ curves = curves.assign(
     residual=1000 * (curves["rate_seen"] - curves["rate"]).where(curves["kind"] != "mean"),
 )
 page.text(
-    """Rates by age are known for {years} years from {first_year} to {last_year}. The paper's standard
+    """Rates by age begin in {first_year} and end in {last_year}, with {years} of those years observed. The paper's standard
     pattern is the curve fitted to their recent mean (@fig-fit); its largest miss is {miss:.1f}
     births per thousand women a year.""",
     """年齢別出生率は{first_year}～{last_year}年のうち{years}年分が得られる。論文の方法の標準パターンは

@@ -16,6 +16,7 @@ RATIO_DRIFT, MEAN_DRIFT, SD_DRIFT = 0.02**2, 0.05**2, 0.006**2
 # Added above and below a ratio, so that it tends to 1 at ages with hardly any births.
 RATE_FLOOR = 1e-5
 PRIOR_BIRTHS = 1.0
+TIMING_PRIOR_BIRTHS = 5.0
 
 
 def project(learner: Learner, origin: int, future: Future) -> tuple[Array, Array]:
@@ -39,8 +40,8 @@ def target_moments(learner: Learner, origin: int, future: Future) -> Moments:
     def carried(gap: Array, variance_per_birth: Array | float, drift: float) -> Array:
         noise = np.where(births > 0, divide(variance_per_birth, births), roughness(gap, 0.0))
         fade = best_fade(noise, drift)
-        # Ten births' worth of "no gap" keeps a tiny group's timing near the base's.
-        trust = np.where(births >= 0, births / (births + 10 * (1 - fade) + 1e-9), 1.0)
+        # A handful of births a year understates the spread however many years are averaged.
+        trust = np.where(births >= 0, births / (births + TIMING_PRIOR_BIRTHS), 1.0)
         smooth = faded_mean(gap, fade) * trust
         last = smooth + (latest(gap) - smooth) * (1 - fade)
         return without_jump(last[:, None], smooth[:, None], ahead) * SHAPE_DECAY**ahead

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .moments import Array, Moments, moments, weighted_mean
+from .moments import Array, Moments, moments, weighted_mean, with_level
 from .panel import Future, Panel
 from .pattern import KNOTS, Pattern, estimate_correction, standard_pattern
 from .stretch import stretch
@@ -55,15 +55,17 @@ def fit(panel: Panel, first_births: bool = False, try_two_peaks: bool = False) -
     base = recent_mean(panel.base[None], PATTERN_YEARS)[0]
     births = (panel.rates * panel.women).sum(-1)[:, -PATTERN_YEARS:]
     counted = (np.isfinite(births) == panel.observed[:, -PATTERN_YEARS:]).all(1)
+    own_level = mean_rates @ np.diff(panel.edges)
     sparse = (
         (counted & (np.nansum(births, axis=1) < FEW_BIRTHS))
-        | ~(mean_rates @ np.diff(panel.edges) > LOW_LEVEL)
+        | ~(own_level > LOW_LEVEL)
         | np.isnan(sd)
     )
     correction = estimate_correction(base, panel.edges, first_births)
+    borrowed = with_level(base, panel.edges, np.fmax(own_level, 1e-9))
     patterns = [
-        standard_pattern(base if few else rates, panel.edges, correction, try_two_peaks)
-        for rates, few in zip(mean_rates, sparse, strict=True)
+        standard_pattern(rates, panel.edges, correction, try_two_peaks)
+        for rates in np.where(sparse[:, None], borrowed, mean_rates)
     ]
     fixed = Gaps(np.nan_to_num(level), np.where(sparse, 0, mean), np.where(sparse, 1, sd))
     return Fitted(fixed, mean_rates, patterns, sparse)

@@ -81,6 +81,8 @@ def lines(
             handles[words(f"band{level}")] = axes.fill_between(
                 banded[x], banded[f"low{level}"], banded[f"high{level}"], **shade
             )
+        if not share_y:
+            _widen_if_flat(axes)
         if future is not None:
             axes.axvspan(future, data[x].max(), color="#f3f3f3", lw=0, zorder=0)
         if share_y and place:
@@ -96,6 +98,15 @@ def lines(
         unused.remove()
     style.legend(figure, {key: handles[key] for key in keys if key in handles})
     return figure
+
+
+def _widen_if_flat(axes: Axes) -> None:
+    """A nearly level line should look level, not like a drama in the fifth decimal."""
+    low, high = axes.get_ylim()
+    middle = (low + high) / 2
+    least = max(0.015 * abs(middle), 1e-4)
+    if high - middle < least:
+        axes.set_ylim(middle - least, middle + least)
 
 
 def _draw(axes: Axes, series: pd.DataFrame, x: str, y: str, look: dict[str, Any]) -> Artist:
