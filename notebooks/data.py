@@ -120,6 +120,8 @@ page.text(
 # %%
 page.heading("Inputs, settings and versions", "入力・設定・バージョン")
 files = result("files")
+for column in ("content", "publisher", "terms"):
+    files[column] = [page.either(*words) for words in files[[column, f"{column}_ja"]].to_numpy()]
 if files["publisher"].ne("").any():
     origins = files[files["publisher"] != ""].assign(
         copy=files["url"]
@@ -129,11 +131,11 @@ if files["publisher"].ne("").any():
     page.table(
         "origins",
         origins.groupby(["publisher", "terms"], as_index=False, sort=False).agg(
-            content=("content", "; ".join),
+            content=("content", lambda contents: "; ".join(dict.fromkeys(contents))),
             copy=("copy", lambda copies: ", ".join(dict.fromkeys(copies))),
         ),
         "The sources' publishers and terms, and the public copy of each that is pinned. Full addresses are in `results/files.csv`.",
-        "資料の作成者と利用条件、および取得した公開の写し（原語のまま）。取得先は `results/files.csv` にある。",
+        "資料の作成者と利用条件、および取得した公開の写し。取得先は `results/files.csv` にある。",
         uses=[],
         labels={"copy": page.either("Copy", "取得した写し")},
     )

@@ -93,9 +93,9 @@ since = result("since").merge(projected, on=["group", "year"], suffixes=("_seen"
 latest = since[since["group"] == settings.base].query("year == year.max()").set_index("variant")
 if len(latest):
     page.text(
-        """**Since the base year.** The base's TFR was {seen:.2f} in {year}, against {expected:.2f} under “{variant}”;
+        """**Since the base year.** The base's TFR was {seen:.2f} in {year} (@sec-data), against {expected:.2f} under “{variant}”;
         the nearest variant is “{nearest}”. Each group's page shows the later years beside its projection.""",
-        """**基準年以降の実績**　{year}年の基準集団の合計出生率は{seen:.2f}で、{variant}仮定は{expected:.2f}、最も近いのは
+        """**基準年以降の実績**　{year}年の基準集団の合計出生率は{seen:.2f}（@sec-data）で、{variant}仮定は{expected:.2f}、最も近いのは
         {nearest}仮定であった。各集団の章に、その後の実績を推計値とあわせて示す。""",
         year=latest.loc[main, "year"],
         seen=latest.loc[main, "tfr_seen"],

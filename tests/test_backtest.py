@@ -61,6 +61,16 @@ def test_the_pace_of_closing_is_learnt_from_the_panel():
     assert abs(closing(1.0)) < 0.05 and closing(0.94) > 0.6
 
 
+def test_a_break_in_the_record_does_not_tilt_the_usual_gap_to_the_old_years():
+    ratios = {year: 1.2 - 0.01 * (year - 1995) for year in (*range(1995, 2008), 2020)}
+    tables = [
+        rows(g, y, schedule(1.5 * r, 30, 5, FIVE), FIVE)
+        for y, own in ratios.items()
+        for g, r in (("00", 1), ("01", own))
+    ]
+    assert np.exp(learner(pd.concat(tables)).states[-1].usual) == pytest.approx([(1.2 + 0.95) / 2])
+
+
 def test_a_panel_too_short_for_a_horizon_says_so():
     assert "horizon of 15" in backtest(panel(), base="00").attrs["notes"][0]
     with pytest.raises(InputError, match="too short"):

@@ -26,9 +26,10 @@ tables:
       Rates by age are in five-year classes, without birth order. For 1995–2007 we divide births
       of Japanese nationals by all women, foreign women included. After 2007 there is only the
       ministry's average for 2018–22, which has Japanese women below the line and is entered as
-      2020. The years between are not filled in, and no backtest is scored on them.
+      2020. Where municipal births need the years between, they are estimated on a straight line;
+      no backtest of the rates is scored on them.
     remark_ja: >-
-      年齢別出生率は5歳階級別で、出生順位の別はない。1995～2007年は日本人の出生数を外国人を含む女性人口で除した。それ以降は厚生労働省による2018～22年の平均（分母は日本人女性）のみで、これを2020年の値とした。間の年次は補わず、検証にも用いていない。
+      年齢別出生率は5歳階級別で、出生順位の別はない。1995～2007年は日本人の出生数を外国人を含む女性人口で除した。それ以降は厚生労働省による2018～22年の平均（分母は日本人女性）のみで、これを2020年の値とした。間の年次は、市区町村の出生数の計算に必要な場合のみ直線で補った推定値を用い、出生率の検証には用いていない。
   future:
     source: IPSS 2023 projection (TFR)
     source_ja: 国立社会保障・人口問題研究所「日本の将来推計人口（令和5年推計）」（合計出生率）
@@ -41,6 +42,10 @@ tables:
   base_history:
     source: Human Fertility Database
     source_ja: Human Fertility Database
+    remark: >-
+      The nation's rates by single age are the Human Fertility Database's. So is its TFR after 2022,
+      which can differ slightly from the official one.
+    remark_ja: 全国の各歳別出生率は Human Fertility Database による。2023年以降の全国の合計出生率も同様で、公表値とわずかに異なりうる。
   past_projections:
     source: IPSS projections, compiled by zurekei.org
     source_ja: 社人研の各回推計（zurekei.org による整理）

@@ -19,6 +19,9 @@ class Pinned(NamedTuple):
     terms: str
     sha256: str
     url: str
+    content_ja: str
+    publisher_ja: str
+    terms_ja: str
 
 
 def cache_folder() -> Path:

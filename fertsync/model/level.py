@@ -12,7 +12,7 @@ from scipy.optimize import lsq_linear
 
 from .moments import Array, weighted_mean
 from .panel import Panel
-from .smoothing import MEMORY, best_fade, faded_mean, latest, roughness, without_jump
+from .smoothing import MEMORY, best_fade, bridged, faded_mean, latest, roughness, without_jump
 
 TERMS = ("recent", "closing", "wide", "usual", "swing")
 # The weights that hold until a panel's own past says otherwise; benchmarks/accuracy.py fits them.
@@ -81,7 +81,7 @@ def describe(panel: Panel) -> State:
     # The log of a mean ratio: a mean of logs would be too low where births are few.
     start = np.log(faded_mean(np.exp(gap), fade, otherwise=1.0))
     recent = np.log(faded_mean(np.exp(gap), np.maximum(fade, 0.6), otherwise=1.0))
-    usual = np.log(faded_mean(np.exp(gap), 1.0, otherwise=1.0))
+    usual = np.log(faded_mean(bridged(np.exp(gap)), 1.0, otherwise=1.0))
     last = start + (latest(gap) - start) * (1 - fade)
     return State(last, start, recent, usual, _swing(gap, _log_base(panel), fade), noise, drift)
 

@@ -189,5 +189,5 @@ def _provenance(paths: dict[str, Path], listed: list[sources.Pinned]) -> pd.Data
         if source:
             about = source._asdict() | {"pinned": "same" if digest == source.sha256 else "changed"}
         rows.append(about | {"file": name, "sha256": digest})
-    columns = ["file", "content", "publisher", "terms", "url", "sha256", "pinned"]
+    columns = ["file", "pinned", *sources.Pinned._fields[1:]]
     return pd.DataFrame([{column: row.get(column, "") for column in columns} for row in rows])
