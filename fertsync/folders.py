@@ -15,10 +15,9 @@ TEMPLATES = PACKAGE / "report" / "templates"
 def find_study(study: str | Path) -> Path:
     """The folder of a study given as a folder, as its study.yml, or by name."""
     path = Path(study)
-    for folder in (path.parent if path.name == "study.yml" else path, STUDIES / path.name):
-        if (folder / "study.yml").is_file() and (
-            folder.parent != STUDIES or len(path.parts) == 1 or folder == path
-        ):
+    own = path.parent if path.name == "study.yml" else path
+    for folder in (own, STUDIES / path) if str(study).isalnum() else (own,):
+        if (folder / "study.yml").is_file():
             return folder.resolve()
     names = sorted(found.parent.name for found in STUDIES.glob("*/study.yml"))
     raise InputError(

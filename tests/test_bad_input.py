@@ -141,6 +141,11 @@ def test_out_replaces_our_own_table_but_never_the_users(tmp_path, capsys):
     assert "is one of the inputs" in capsys.readouterr().err
 
 
+def test_a_report_is_not_built_among_its_studys_files(tmp_path, capsys):
+    assert main(["build", str(write_study(tmp_path)), "--out", str(tmp_path)]) == 2
+    assert "is the study's own folder" in capsys.readouterr().err
+
+
 def test_init_and_build_leave_the_users_files_alone(tmp_path, capsys):
     for name in ("rates.csv", "index.html"):
         (tmp_path / name).write_text("mine")

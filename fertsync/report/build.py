@@ -8,7 +8,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from ..errors import InputError, suggestion
-from ..folders import find_study
+from ..folders import STUDIES, find_study
 from ..io.labels import restore_zeros
 from ..io.sources import cache_folder, checksum
 from . import book, publish, render
@@ -91,6 +91,10 @@ def build(
 ) -> list[Path]:
     """Returns the report's front pages."""
     folder, code, data = find_study(study), code_key(), data and data.resolve()
+    if out.resolve() == folder:
+        raise InputError(
+            f"{out}: is the study's own folder. Give --out another, such as {out / '_report'}."
+        )
     with _exclusive(out.resolve()) as work:
         prepared, plan = prepared_study(work, folder, data, code)
         if only is not None:
@@ -99,7 +103,8 @@ def build(
                 raise InputError(
                     f"--only: the study has no group '{only}'. {suggestion(only, plan['slugs'])}"
                 )
-        named = study if folder == find_study(study) and not Path(study).exists() else str(folder)
+        # Kernels run in other folders, so a study that is not ours goes by its full path.
+        named = folder.name if folder.parent == STUDIES else str(folder)
         parameters = {"study": named, "data": str(data or ""), "lang": lang}
         config, jobs = book.lay_out(folder, plan, prepared.name, key_of(code, parameters), lang)
         due = [

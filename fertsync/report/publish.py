@@ -36,7 +36,7 @@ def refuse_foreign(work: Workspace, names: Iterable[str]) -> None:
 
 def _state(source: Path, published: Path, work: Workspace) -> list[object]:
     made, found = source.stat(), published.stat() if published.is_file() else None
-    origin = os.path.relpath(source, work.root)
+    origin = str(source.relative_to(work.root) if source.is_relative_to(work.root) else source)
     return [origin, made.st_mtime_ns, found and found.st_size, found and found.st_mtime_ns]
 
 

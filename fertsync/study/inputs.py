@@ -39,7 +39,7 @@ def load(folder: Path, data: Path | None) -> Inputs:
         _check_tables_alone(file, folder, problems)
         raise InputError(*dict.fromkeys(problems.found))
     paths = {"study.yml": file.path}
-    listed = sources.read_list(folder)
+    listed = sources.read_list(folder) if settings.recipe else []
     if settings.recipe:
         paths |= sources.locate(listed, data, settings.recipe)
         paths |= {path.name: path for path in sorted(folder.glob("*.csv"))}
