@@ -53,12 +53,12 @@ if has("definitions"):
         plots.lines,
         pd.concat(
             [
+                shares,
                 parts.assign(
                     series=parts["group"].map(page.name),
                     women_thousands=parts["women"] / 1000,
                     births_thousands=parts["births"] / 1000,
                 ),
-                shares,
             ]
         )[["series", "year", "women_thousands", "births_thousands", "foreign_share"]],
         "Foreign women aged 15–49 and their births, by nationality, and their share of all women. Projected after {base_year}.",
