@@ -28,6 +28,7 @@ book:
       chapters: [data.qmd, references.qmd]
 
 number-depth: 1
+html-table-processing: none # each table comes ready-made for both formats
 filters: [notes.lua]
 
 format:

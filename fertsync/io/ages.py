@@ -10,9 +10,10 @@ from .labels import AGE_TOTAL, AGE_UNKNOWN
 COUNTED = ("births", "citizen_births", "women", "women_july", "all_women", "population")
 
 
-def settle(table: pd.DataFrame, keys: list[str], source: str, problems: Problems) -> pd.DataFrame:
+def settle(
+    table: pd.DataFrame, keys: list[str], source: str, problems: Problems, notes: list[str]
+) -> pd.DataFrame:
     """Give each row an `age` and a `width`. `keys` identify one schedule."""
-    notes = table.attrs["notes"]
     if (totals := table["age"] == AGE_TOTAL.lower).any():
         notes.append(f"{source}: left out {totals.sum():,} totals over all ages.")
         table = table[~totals]

@@ -9,7 +9,9 @@ from .ages import describe
 HIGHEST_TFR = 15.0
 
 
-def settle(table: pd.DataFrame, keys: list[str], source: str, problems: Problems) -> pd.DataFrame:
+def settle(
+    table: pd.DataFrame, keys: list[str], source: str, problems: Problems, notes: list[str]
+) -> pd.DataFrame:
     """Fill in `rate`, `births` and `women` from one another, and report what cannot be right."""
 
     def report(wrong: pd.Series, message: str) -> None:
@@ -55,9 +57,7 @@ def settle(table: pd.DataFrame, keys: list[str], source: str, problems: Problems
         "the rate is not births / women. Correct it, or remove the rate column.",
     )
     if (nobody := (women == 0) & rate.isna()).any():
-        table.attrs["notes"].append(
-            f"{source}: {nobody.sum():,} rows have no women; their rate is 0."
-        )
+        notes.append(f"{source}: {nobody.sum():,} rows have no women; their rate is 0.")
     rate = counted.fillna(rate).mask(nobody, 0.0)
     women = women.fillna(births / rate.where(rate > 0))
     table = table.assign(births=births, women=women, rate=rate)

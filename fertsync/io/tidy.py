@@ -45,7 +45,7 @@ def read(
     table = _parse(layout.long_cells(sheet, header, schema, problems), schema, sheet, problems)
     if table.empty:
         raise InputError(f"{sheet.source}: no row could be read. Correct the problems above.")
-    table.attrs = {"source": sheet.source, "notes": []}
+    notes: list[str] = []
     for column in CODES & set(table):
         distinct = [code for code in table[column].unique() if code]
         spelling = labels.restore_zeros(distinct, codes)
@@ -60,7 +60,7 @@ def read(
     keys = [key for key in schema.keys if key in table]
     schedule = [key for key in keys if key != "age"]
     if "age" in table:
-        table = ages.settle(table, schedule, sheet.source, problems)
+        table = ages.settle(table, schedule, sheet.source, problems, notes)
         ages.check(table, schedule, sheet.source, problems)
     _check_duplicates(table, keys, sheet.source, problems)
     table = table.drop_duplicates(keys)
@@ -69,11 +69,13 @@ def read(
         women = table[same].merge(exposure, on=same, how="left")["women"].to_numpy()
         table["women"] = np.where(table.get("women", np.nan) >= 0, table.get("women", 0), women)
     if "rate" in schema.values:
-        table = schedules.settle(table, schedule, sheet.source, problems)
+        table = schedules.settle(table, schedule, sheet.source, problems, notes)
     if "age" in table and (table[["age", "width"]] % 1 == 0).all(axis=None):
         table = table.astype({"age": int, "width": int})
     order = [*keys, "width", *schema.values]
-    return table.sort_values(keys)[[column for column in order if column in table]]
+    table = table.sort_values(keys)[[column for column in order if column in table]]
+    table.attrs = {"source": sheet.source, "notes": notes}
+    return table
 
 
 def read_checked(source: Source, kind: str, codes: Collection[str] = ()) -> pd.DataFrame:
