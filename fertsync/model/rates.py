@@ -22,11 +22,6 @@ def october_years(calendar: Array) -> Array:
     return 0.25 * calendar[:-1] + 0.75 * calendar[1:]
 
 
-def spread_unknown(parts: Array, unknown: Array | float) -> Array:
-    """Share out births of unknown age or residence in proportion, along the last axis."""
-    return parts * (1 + divide(unknown, parts.sum(-1)))[..., None]
-
-
 class Definitions(NamedTuple):
     a: Array
     """Births to citizen mothers over citizen women's person-years."""
