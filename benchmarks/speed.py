@@ -17,7 +17,8 @@ import pandas as pd
 import psutil
 import yaml
 
-from fertsync.report import book, build, pages, publish, render, run
+from fertsync.handover import PREPARED_FILE, PREPARED_STUDY
+from fertsync.report import book, build, pages, publish, run
 from fertsync.report.workspace import Workspace, code_key
 
 
@@ -50,8 +51,8 @@ def baseline(study: Path, out: Path) -> float:
     prepared, plan = build.prepared_study(work, study, None, code)
     config, jobs = book.lay_out(study, plan, prepared.name, code, "en")
     shared = {
-        "FERTSYNC_PREPARED_STUDY": str(study),
-        "FERTSYNC_PREPARED_FILE": str(prepared / "study.pickle"),
+        PREPARED_STUDY: str(study),
+        PREPARED_FILE: str(prepared / "study.pickle"),
     }
     given, executed = work.scratch / "given.ipynb", work.scratch / "executed.ipynb"
     for job in jobs:
@@ -72,10 +73,7 @@ def baseline(study: Path, out: Path) -> float:
         with work.making(work.entry("pages", job.key)) as folder:
             pages.write(nbformat.read(executed, 4), job, "en", folder)
     folders = {job.page: work.entry("pages", job.key) for job in jobs}
-    results = {
-        f"results/{name}": path for name, path in render.files_under(prepared / "results").items()
-    }
-    publish.publish(work, build.assemble(work, config, folders, results, ["html", "pdf"], code))
+    publish.publish(work, build.assemble(work, config, folders, prepared, ["html", "pdf"], code))
     return time.perf_counter() - start
 
 

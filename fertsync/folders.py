@@ -26,8 +26,13 @@ def find_study(study: str | Path) -> Path:
     )
 
 
+def installed(package: str) -> Path:
+    """The folder of a package that carries files for us, found without importing it."""
+    carrier = find_spec(package)
+    assert carrier and carrier.origin, f"{package} is not installed"
+    return Path(carrier.origin).parent
+
+
 def japanese_font() -> Path:
     """IPAexGothic. Importing the package that carries it would change matplotlib's settings."""
-    carrier = find_spec("matplotlib_fontja")
-    assert carrier and carrier.origin, "matplotlib-fontja is not installed"
-    return Path(carrier.origin).parent / "fonts" / "ipaexg.ttf"
+    return installed("matplotlib_fontja") / "fonts" / "ipaexg.ttf"

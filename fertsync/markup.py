@@ -5,8 +5,6 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-# What a notebook's Page hands to the build, beside what it shows.
-BLOCK_MIME = "application/vnd.fertsync+json"
 _ACTIVE = re.compile(
     r"""[\\`*_{}\[\]<>#$@&~^|"]|-(?=-)|\.(?=\.\.)|^[-+=:%(]|(?<=^\d)[.)](?= )|:(?=:)"""
 )

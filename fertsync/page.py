@@ -14,6 +14,7 @@ from IPython.display import display
 
 from . import markup
 from .errors import InputError, suggestion
+from .handover import BLOCK_MIME, FIGURE_CACHE, REFERENCE
 from .io.write import csv_text
 from .study.opening import open_study
 from .terms import LANGUAGES, term
@@ -21,7 +22,6 @@ from .terms import LANGUAGES, term
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FIGURE_CACHE = "FERTSYNC_FIGURE_CACHE"
 # Columns whose values are our own keys. Any other text is the user's, and is never translated.
 KEYED = ("variant", "method", "sex", "rule", "measure", "case")
 
@@ -147,7 +147,7 @@ class Page:
             "cached": cached,
         }
         self._show(block, {"image/svg+xml": svg})
-        display({"text/markdown": caption}, raw=True, metadata={markup.BLOCK_MIME: "repeat"})
+        display({"text/markdown": caption}, raw=True, metadata={BLOCK_MIME: "repeat"})
 
     def table(
         self,
@@ -184,7 +184,7 @@ class Page:
             if searchable and {"area", "name"} <= set(data)
             else [],
         }
-        display({"text/markdown": caption}, raw=True, metadata={markup.BLOCK_MIME: "repeat"})
+        display({"text/markdown": caption}, raw=True, metadata={BLOCK_MIME: "repeat"})
         self._show(block, {"text/html": shown})
 
     def _prose(self, en: str, ja: str) -> str:
@@ -260,12 +260,12 @@ class Page:
         return svg, path.name if path else ""
 
     def _say(self, kind: str, prose: str) -> None:
-        shown = re.sub(r"@(fig|tbl|eq|sec)-([a-z0-9-]*[a-z0-9])", r"*\1 \2*", prose)
+        shown = REFERENCE.sub(r"*\1 \2*", prose)
         self._show({"kind": kind, "text": prose}, {"text/markdown": shown})
 
     @staticmethod
     def _show(block: dict[str, Any], shown: dict[str, str]) -> None:
-        display(shown | {markup.BLOCK_MIME: block}, raw=True)
+        display(shown | {BLOCK_MIME: block}, raw=True)
 
 
 def _checked(key: str) -> str:

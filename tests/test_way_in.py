@@ -88,6 +88,7 @@ def test_imports_run_one_way():
     layers = [
         "errors",
         "folders",
+        "handover",
         "markup",
         "terms",
         "model",

@@ -15,6 +15,8 @@ from .schedules import base_rates_on, rates_on
 # Assumed: the share of a period's births that is alive at its end, before migration.
 INFANT_SURVIVAL = 0.997
 BASE_PERIOD = 5
+# Births need women to ages 50-54, to cast 45-49 back a step; older ages are one class.
+TOP_AGE = 55
 
 
 class Repairs(NamedTuple):

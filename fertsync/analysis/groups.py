@@ -87,10 +87,11 @@ def describe_past(projector: Projector, orders: list[str]) -> Named:
         yield "gaps", _gaps_table(yearly, groups, past.years).assign(order=order, kind="observed")
     for order in orders or ["all"]:
         fitted = projector.fitted(order, two_peaks=True)
+        one_peak = np.array([one.one_peak for one in fitted.patterns])
         unused = np.full(len(KNOTS) - 1, np.nan)
         curves = {
             "mean": fitted.mean_rates,
-            "one_peak": regrid(np.array([one.one_peak for one in fitted.patterns]), KNOTS, edges),
+            "one_peak": regrid(one_peak, KNOTS, edges),
             "two_peaks": regrid(
                 np.array(
                     [unused if one.two_peaks is None else one.two_peaks for one in fitted.patterns]
@@ -102,7 +103,7 @@ def describe_past(projector: Projector, orders: list[str]) -> Named:
         for kind, rates in curves.items():
             yield "schedules", _schedules({order: rates}, edges, groups, kind).dropna(subset="rate")
         single = np.arange(edges[0], edges[-1] + 0.5)
-        smooth = regrid(np.array([one.one_peak for one in fitted.patterns]), KNOTS, single)
+        smooth = regrid(one_peak, KNOTS, single)
         yield "schedules", _schedules({order: smooth}, single, groups, "standard")
         parameters = pd.DataFrame(
             [one.curve for one in fitted.patterns], columns=["c", "u", "b", "lambda"]

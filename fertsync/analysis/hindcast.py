@@ -8,7 +8,7 @@ import pandas as pd
 from ..model import indirect
 from ..model.moments import Array, divide, with_level
 from . import area_births, schedules
-from .area_births import BASE_PERIOD, PAPER, Geography, Repairs
+from .area_births import BASE_PERIOD, PAPER, TOP_AGE, Geography, Repairs
 from .frames import FERTILE_EDGES, Named, long, size_class
 from .projection import Projector
 
@@ -39,11 +39,11 @@ def compare(
     places: Geography, tables: Mapping[str, pd.DataFrame], base_past: pd.DataFrame, base: str
 ) -> Named:
     """Yields nothing unless the tables reach five years past the launch."""
-    dates, people = places.population(tables["area_projection"], 55)
+    dates, people = places.population(tables["area_projection"], TOP_AGE)
     launch = int(dates[0])
     years = np.arange(launch - BASE_PERIOD + 1, launch + 6)
     births, later = places.births(tables["area_births"], years), years > launch
-    census_years, censuses = places.population(tables["area_census"], 55)
+    census_years, censuses = places.population(tables["area_census"], TOP_AGE)
     known = tables["rates"][tables["rates"]["year"] <= launch]
     known = known[known["group"].isin([base, *places.groups])]
     if (

@@ -41,8 +41,9 @@ class Projector:
         self._fits: dict[tuple[str, bool], sync.Fitted] = {}
         self.notes: set[Note] = set()
         observed = past.panels["all"].observed
-        self._note("all", observed[:, -10:].sum(1) == 1, "one_period")
-        self._note("all", np.isin(observed[:, -10:].sum(1), range(2, 10)), "short_history")
+        years_seen = observed[:, -sync.PATTERN_YEARS :].sum(1)
+        self._note("all", years_seen == 1, "one_period")
+        self._note("all", (years_seen > 1) & (years_seen < sync.PATTERN_YEARS), "short_history")
         self._note("all", ~observed[:, -1], "not_in_base_year")
 
     def _note(self, order: str, applies: ArrayLike, note: str) -> None:
@@ -78,7 +79,9 @@ class Projector:
             total, met = moving.project(self.learner, len(self.past.years) - 1, futures["all"])
             self._note("all", ~met.all(1), "moments_missed")
             self._note(
-                "all", ~(self.past.panels["all"].rates[:, -10:] > 0).any((1, 2)), "no_births"
+                "all",
+                ~(self.past.panels["all"].rates[:, -sync.PATTERN_YEARS :] > 0).any((1, 2)),
+                "no_births",
             )
             panels = [self.past.panels[order] for order in orders]
             parts = moving.split_by_order(total, panels, [futures[order] for order in orders])

@@ -141,8 +141,8 @@ def future_years(future: pd.DataFrame, base_year: int, horizon: int | None) -> A
 def tfr_path(future: pd.DataFrame, years: Array, start: tuple[int, float]) -> Array:
     """The TFR in each year, on straight lines from the last observed one through those given."""
     ahead = future[future["year"] > start[0]]
-    if set(ahead["order"]) != {"all"}:
-        ahead = ahead[ahead["order"] == "all"] if ahead["order"].eq("all").any() else ahead
+    if ahead["order"].eq("all").any():
+        ahead = ahead[ahead["order"] == "all"]
     given = np.unique(ahead["year"])
     return np.interp(years, [start[0], *given], [start[1], *dense(ahead, "tfr", year=given)])
 

@@ -58,9 +58,11 @@ def compare(
     size = size_class(launch.sum((1, 2)), SIZES)
 
     for rule, children in rules.items():
-        medium = population.project(launch, change, nation[variants[0]], children[variants[0]])
-        for variant in variants:
-            full = population.project(launch, change, nation[variant], children[variant])
+        projected = {
+            v: population.project(launch, change, nation[v], children[v]) for v in variants
+        }
+        medium = projected[variants[0]]
+        for variant, full in projected.items():
             short = population.shortcut(
                 medium, nation[variants[0]][:, None], nation[variant][:, None]
             )

@@ -1,6 +1,5 @@
 """The report's pages and their order: _quarto.yml, filled in for one study."""
 
-import copy
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -104,7 +103,6 @@ def _plain(name: str) -> str:
 
 
 def _for_study(config: Config, chapters: list[Any], plan: dict[str, Any], lang: str) -> Config:
-    config = copy.deepcopy(config)
     stamp = term("simulated", lang) if plan["simulated"] else ""
     config["book"] |= {
         "title": escape(plan["title"][lang]),

@@ -9,6 +9,7 @@ from filelock import FileLock, Timeout
 
 from ..errors import InputError, suggestion
 from ..folders import STUDIES, find_study
+from ..handover import FIGURE_CACHE, PREPARED_FILE, PREPARED_STUDY
 from ..io.labels import restore_zeros
 from ..io.sources import cache_folder, checksum
 from . import book, publish, render
@@ -66,16 +67,15 @@ def prepared_study(
 
 
 def _run_notebooks(
-    work: Workspace, jobs: list[book.Job], prepared: Path, parameters: dict[str, str], code: str
+    work: Workspace, jobs: list[book.Job], prepared: Path, parameters: dict[str, str], figures: Path
 ) -> None:
     from .run import Runner
 
-    figures = work.root / f"figures-{code[:8]}"
     figures.mkdir(exist_ok=True)
     environment = {
-        "FERTSYNC_PREPARED_STUDY": parameters["study"],
-        "FERTSYNC_PREPARED_FILE": str(prepared / "study.pickle"),
-        "FERTSYNC_FIGURE_CACHE": str(figures),
+        PREPARED_STUDY: parameters["study"],
+        PREPARED_FILE: str(prepared / "study.pickle"),
+        FIGURE_CACHE: str(figures),
     }
     with progress("Notebooks", len(jobs)) as done:
         Runner(work, parameters, environment).run(jobs, done)
@@ -112,14 +112,11 @@ def build(
             for job in jobs
             if (only is not None and job.group == only) or not work.entry("pages", job.key).exists()
         ]
+        figures = work.root / f"figures-{code[:8]}"
         if due:
-            _run_notebooks(work, due, prepared, parameters, code)
-        results = {
-            f"results/{name}": path
-            for name, path in render.files_under(prepared / "results").items()
-        }
+            _run_notebooks(work, due, prepared, parameters, figures)
         folders = {job.page: work.entry("pages", job.key) for job in jobs}
-        files = assemble(work, config, folders, results, to, code)
+        files = assemble(work, config, folders, prepared, to, code)
         publish.publish(work, files)
         work.prune("study", [prepared.name])
         work.prune("pages", [job.key for job in jobs])
@@ -127,7 +124,7 @@ def build(
             name for page in folders.values() for name in read_json(page / "page.json")["cached"]
         ]
         for cache in work.root.glob("figures-*"):
-            work.prune(cache.name, drawn if cache.name == f"figures-{code[:8]}" else [])
+            work.prune(cache.name, drawn if cache == figures else [])
     return [out / name for name in ("index.html", "report.pdf") if name in files]
 
 
@@ -135,12 +132,15 @@ def assemble(
     work: Workspace,
     config: book.Config,
     folders: dict[str, Path],
-    results: render.Files,
+    prepared: Path,
     to: Sequence[str],
     code: str,
 ) -> render.Files:
     """Every file of the report. A format that was not asked for stays only while it is current."""
     pages = {page: read_json(folder / "page.json") for page, folder in folders.items()}
+    results = {
+        f"results/{name}": path for name, path in render.files_under(prepared / "results").items()
+    }
     made = results | {
         n: p
         for folder in folders.values()

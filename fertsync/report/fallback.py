@@ -6,14 +6,13 @@ import shutil
 import subprocess
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from ..errors import InputError
-from ..folders import TEMPLATES
+from ..folders import TEMPLATES, installed
 from ..terms import term
 from .book import Config, entries
 from .workspace import Workspace, cores, key_of, write_json
@@ -22,9 +21,7 @@ KINDS = {"fig": "figure", "tbl": "table", "eq": "equation"}
 
 
 def _pandoc(folder: Path, metadata: dict[str, Any], *arguments: object) -> None:
-    carrier = find_spec("pypandoc")
-    assert carrier and carrier.origin, "pypandoc-binary is not installed"
-    program = shutil.which("pandoc", path=Path(carrier.origin).parent / "files") or "pandoc"
+    program = shutil.which("pandoc", path=installed("pypandoc") / "files") or "pandoc"
     write_json(folder / "metadata.json", metadata)
     filters = [f"--lua-filter={TEMPLATES / name}" for name in ("crossref.lua", "notes.lua")]
     command = [

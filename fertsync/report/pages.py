@@ -11,12 +11,11 @@ from typing import Any
 from nbformat import NotebookNode
 
 from ..errors import InputError
-from ..markup import BLOCK_MIME, escape
+from ..handover import BLOCK_MIME, REFERENCE
+from ..markup import escape
 from ..terms import term
 from .book import Job
 from .workspace import key_of_files, write_json, write_text
-
-REFERENCE = re.compile(r"@(fig|tbl|eq|sec)-([a-z0-9-]*[a-z0-9])")
 
 
 def _raw(language: str, content: str) -> str:

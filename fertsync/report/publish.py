@@ -10,14 +10,15 @@ from ..errors import InputError
 from .workspace import Workspace, read_json, write_json
 
 
+def _inside(name: str) -> bool:
+    """Whether a name read from our records stays within the output folder."""
+    return ".." not in Path(name).parts and not Path(name).anchor
+
+
 def _manifest(work: Workspace) -> dict[str, list[object]]:
     """For each file that we published: where it came from, and its size and time."""
     listed = read_json(work.root / "manifest.json") or {}
-    return {
-        name: entry
-        for name, entry in listed.items()
-        if ".." not in Path(name).parts and not Path(name).anchor
-    }
+    return {name: entry for name, entry in listed.items() if _inside(name)}
 
 
 def refuse_foreign(work: Workspace, names: Iterable[str]) -> None:
@@ -96,7 +97,7 @@ def recover(work: Workspace) -> None:
     swap = work.root / "swap"
     if (swap / "manifest.json").exists():
         for number, name in enumerate(read_json(swap / "journal.json") or []):
-            if (swap / f"{number}.new").exists() or ".." in Path(name).parts or Path(name).anchor:
+            if (swap / f"{number}.new").exists() or not _inside(name):
                 continue
             old = swap / f"{number}.old"
             if old.exists():

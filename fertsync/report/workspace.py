@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ..folders import BUNDLED, PACKAGE
+from ..io.sources import checksum
 
 FOLDER = ".fertsync"
 LIBRARIES = (
@@ -33,9 +34,7 @@ def key_of(*parts: object) -> str:
 
 
 def key_of_files(paths: Iterable[Path]) -> str:
-    return key_of(
-        [(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in sorted(paths)]
-    )
+    return key_of([(path.name, checksum(path)) for path in sorted(paths)])
 
 
 def code_key() -> str:

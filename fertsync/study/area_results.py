@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis import area_births, hindcast, small_areas, variants
-from ..analysis.area_births import BASE_PERIOD, PAPER, Geography, Repairs
+from ..analysis.area_births import BASE_PERIOD, PAPER, TOP_AGE, Geography, Repairs
 from ..analysis.frames import (
     FERTILE_EDGES,
     Named,
@@ -21,8 +21,6 @@ from ..analysis.schedules import rates_on
 from ..model.moments import Array
 from ..model.population import FEMALE, MOTHERS
 from .inputs import Inputs, base_series
-
-TOP_AGE = 55
 
 
 class AreaResults:

@@ -7,10 +7,8 @@ from functools import cache
 from pathlib import Path
 
 from ..folders import find_study
+from ..handover import PREPARED_FILE, PREPARED_STUDY
 from .core import Study
-
-# A build names its study and the file that holds it, so that no kernel computes it again.
-PREPARED_STUDY, PREPARED_FILE = "FERTSYNC_PREPARED_STUDY", "FERTSYNC_PREPARED_FILE"
 
 
 @cache
