@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 
 import nbformat
@@ -19,6 +20,7 @@ import yaml
 
 from fertsync.handover import PREPARED_FILE, PREPARED_STUDY
 from fertsync.report import book, build, pages, publish, run
+from fertsync.report.kernels import Spares
 from fertsync.report.workspace import Workspace, code_key
 
 
@@ -48,7 +50,8 @@ def _memory(process: psutil.Process) -> int:
 def baseline(study: Path, out: Path) -> float:
     start, work, code = time.perf_counter(), Workspace(out), code_key()
     work.scratch.mkdir(parents=True)
-    prepared, plan = build.prepared_study(work, study, None, code)
+    with closing(Spares(work.scratch)) as unused:
+        prepared, plan = build.prepared_study(work, unused, study, None, code)
     config, jobs = book.lay_out(study, plan, prepared.name, code, "en")
     shared = {
         PREPARED_STUDY: str(study),
@@ -71,7 +74,7 @@ def baseline(study: Path, out: Path) -> float:
         ]
         subprocess.run(command, env=os.environ | shared, capture_output=True, check=True)
         with work.making(work.entry("pages", job.key)) as folder:
-            pages.write(nbformat.read(executed, 4), job, "en", folder)
+            pages.write(nbformat.read(executed, 4), job, "en", folder, plan["digests"])
     folders = {job.page: work.entry("pages", job.key) for job in jobs}
     publish.publish(work, build.assemble(work, config, folders, prepared, ["html", "pdf"], code))
     return time.perf_counter() - start

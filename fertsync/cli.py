@@ -1,6 +1,8 @@
 """The command line. It imports only what the command needs, so that it starts at once."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import signal
@@ -140,7 +142,7 @@ def _fetch(study: str, data: Path | None) -> None:
     if not listed:
         print(f"The study {study} has nothing to download.")
         return
-    with progress("Sources", len(listed)) as done:
+    with progress("Sources", {source.name: 1 for source in listed}) as done:
         folder = sources.download(listed, data, done)
     print(f"{len(listed)} sources are in {folder}, with their checksums verified.")
 
@@ -169,15 +171,24 @@ def _run(given: argparse.Namespace) -> None:
         print(*table.attrs["notes"], f"Wrote {len(table):,} rows to {given.out}.", sep="\n")
 
 
+def _tune_process() -> None:
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        # Our arrays are small, and a build already has a worker on every core.
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # A table is read as a list for each row, which would set off collection after collection.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # nor is there any point in collecting on the way out
+    # Where JupyterLab brought it, jsonschema spends a second loading this for a check we never use.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(
                 errors="backslashreplace"
             )  # a Windows console may lack a name's letters
-    for library in ("OMP", "OPENBLAS", "MKL"):
-        # Our arrays are small, and a build already has a worker on every core.
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    _tune_process()
     given = _parser().parse_args(arguments)
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -7,6 +7,6 @@ import re
 PREPARED_STUDY, PREPARED_FILE = "FERTSYNC_PREPARED_STUDY", "FERTSYNC_PREPARED_FILE"
 FIGURE_CACHE = "FERTSYNC_FIGURE_CACHE"
 
-# The output type in which a Page hands over its blocks, beside what it shows.
-BLOCK_MIME = "application/vnd.fertsync+json"
+# Output types: a Page hands over its blocks beside what it shows; a Study says what was read.
+BLOCK_MIME, READ_MIME = "application/vnd.fertsync+json", "application/vnd.fertsync.read+json"
 REFERENCE = re.compile(r"@(fig|tbl|eq|sec)-([a-z0-9-]*[a-z0-9])")

@@ -18,7 +18,7 @@ data = ""  # where its downloads lie, if it has any
 lang = "en"
 group = ""  # its code, as text; empty for the study's first group
 
-# %%
+# %% tags=["setup"]
 import pandas as pd
 
 from fertsync import Page, plots
@@ -26,7 +26,10 @@ from fertsync import Page, plots
 page = Page(study, data, lang)
 result, settings, word = page.study.result, page.study.settings, page.word
 group, base, main = page.study.group(group), settings.base, page.study.variants[0]
+bands = ["low80", "high80", "low95", "high95"]
+page.let(name=page.name(group))
 
+# %%
 observed = result("observed", group).query("order == 'all'")
 variants = result("projected", group).query("order == 'all'")
 projected = variants[variants["variant"] == main]
@@ -41,7 +44,7 @@ schedules = result("schedules", group, base).assign(
 own = schedules[schedules["group"] == group]
 
 now, end = observed.iloc[-1], projected.iloc[-1]
-page.let(name=page.name(group), method=word(method), rival=word(rival))
+page.let(method=word(method), rival=word(rival))
 page.title("{name}")
 page.text(
     """The TFR was {now:.2f} in {last_year}, against {base_now:.2f} for the base ({base}). Under the
@@ -169,7 +172,6 @@ if page.study.has("official"):
     between = between[between["year"].between(observed["year"].min(), settings.base_year)]
     since = pd.concat([between[~between["year"].isin(observed["year"])], since])
 extras.append(since.assign(series=word("not_used"), style="rings"))
-bands = ["low80", "high80", "low95", "high95"]
 page.figure(
     "tfr",
     plots.lines,
@@ -239,6 +241,10 @@ page.table(
     labels={f"tfr_{key}": word(key) for key in [*page.study.variants, rival]},
     decimals={"mean_age": 1},
 )
+
+# %% tags=["standalone"]
+# From here on, use only what the setup cell defines: after a change to another group's data,
+# a build skips the cells between.
 births = result("births", group) if page.study.has("births") else []
 if len(births):
     births = births.query("variant == @main and (year % 5 == 0 or year == year.min())")

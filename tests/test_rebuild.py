@@ -1,6 +1,7 @@
 """Never stale, and nothing lost."""
 
 import errno
+import json
 import os
 import shutil
 import signal
@@ -8,11 +9,14 @@ import subprocess
 import time
 from pathlib import Path
 
+import numpy as np
 import psutil
 import pytest
 from helpers import FIVE, ROOT, command, notebooks_run, panel, published, run, write_study
 
+from fertsync.memo import remembered, remembering
 from fertsync.report import publish
+from fertsync.report.book import editable_copy
 from fertsync.report.workspace import Workspace
 
 GROUP = (ROOT / "notebooks" / "group.py").read_text(encoding="utf-8")
@@ -22,9 +26,9 @@ def build(folder, *more, **options):
     return run("build", folder / "study", "--out", folder / "out", "--to", "html", *more, **options)
 
 
-def own_notebook(folder, name, text):
+def own_notebook(folder, name, text, newline=None):
     (folder / "study" / "notebooks").mkdir(exist_ok=True)
-    (folder / "study" / "notebooks" / name).write_text(text, encoding="utf-8")
+    (folder / "study" / "notebooks" / name).write_text(text, encoding="utf-8", newline=newline)
 
 
 @pytest.fixture(scope="module")
@@ -63,9 +67,68 @@ def test_after_a_change_to_the_data_a_rebuild_equals_a_cold_build(built):
     rates.loc[(rates["group"] == "01") & (rates["year"] == 2015), "rate"] *= 1.05
     rates.to_csv(built / "study" / "rates.csv", index=False)
     before, ran = without_notebooks(built / "out"), notebooks_run(build(built))
-    assert "group-01" in ran and "group-02" not in ran
+    assert "group-01" in ran and not {"group-02", "references"} & set(ran)
     run("build", built / "study", "--out", built / "cold", "--to", "html")
     assert before != without_notebooks(built / "out") == without_notebooks(built / "cold")
+
+
+def test_another_groups_births_are_renewed_without_the_rest_of_its_notebook(tmp_path):
+    rates, sizes = panel(edges=FIVE), {"00": 3e6, "01": 1e6, "02": 2e6}
+    study = write_study(tmp_path / "study", rates, "  women: women.csv\n")
+    cells = [f"{g},{y},{a},{n}" for g, n in sizes.items() for y in (2015, 2030) for a in FIVE[:-1]]
+    (study / "women.csv").write_text("\n".join(["group,year,age,women", *cells]))
+    # A copy as `fertsync init` leaves it, but saved on Windows, counts as ours.
+    own_notebook(tmp_path, "group.py", editable_copy("group.py"), newline="\r\n")
+    build(tmp_path)
+    before, unmoved = without_notebooks(tmp_path / "out"), tmp_path / "out/figures/group-02_tfr.svg"
+    written = unmoved.stat().st_mtime_ns
+    rates.loc[(rates["group"] == "01") & (rates["year"] == 2015), "rate"] *= 1.0001
+    write_study(study, rates, "  women: women.csv\n")
+    told = build(tmp_path).stderr
+    assert "group-02 (last cells only)" in told and "group-01 (about" in told
+    run("build", study, "--out", tmp_path / "cold", "--to", "html")
+    after = without_notebooks(tmp_path / "out")
+    assert after == without_notebooks(tmp_path / "cold")
+    assert after["group-02.html"] != before["group-02.html"]
+    assert unmoved.stat().st_mtime_ns == written
+    kept, cold = (
+        [
+            cell.get("outputs")
+            for cell in json.loads(published(tmp_path / out)["notebooks/group-02.ipynb"])["cells"]
+        ]
+        for out in ("out", "cold")
+    )
+    assert kept == cold
+
+
+def test_an_edit_that_keeps_a_files_size_and_time_is_seen_and_a_cut_memo_is_harmless(built):
+    future = built / "study" / "future.csv"
+    for old, new in (("1.5", "1.7"), ("1.7", "1.9")):
+        was = future.stat()
+        future.write_bytes(future.read_bytes().replace(old.encode(), new.encode()))
+        os.utime(future, ns=(was.st_atime_ns, was.st_mtime_ns))
+        build(built)
+        assert f"<strong>{new}0</strong>".encode() in published(built / "out")["index.html"]
+        (answers,) = built.glob("out/.fertsync/study/*/answers.pickle")
+        answers.write_bytes(answers.read_bytes()[:1000])
+
+
+def test_a_remembered_function_runs_once_for_each_distinct_call():
+    calls = []
+
+    @remembered
+    def doubled(values):
+        calls.append(values)
+        return 2 * values
+
+    with remembering({}) as first:
+        doubled(np.array([1.0, 2.0]))[:] = 0
+        doubled(np.array([1.0, 3.0]))
+    with remembering(first) as second:
+        assert doubled(np.array([1.0, 2.0])).tolist() == [2, 4]
+    assert (len(calls), len(first), len(second)) == (2, 2, 1)
+    doubled(np.array([1.0, 2.0]))
+    assert len(calls) == 3
 
 
 def test_a_changed_setting_removes_what_it_made_stale_and_nothing_else(built):

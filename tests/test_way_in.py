@@ -90,6 +90,7 @@ def test_imports_run_one_way():
         "folders",
         "handover",
         "markup",
+        "memo",
         "terms",
         "model",
         "io",

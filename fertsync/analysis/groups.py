@@ -1,6 +1,7 @@
 """A study's tables about its groups: what was observed, what was fitted, what is projected."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 
 import numpy as np
 import pandas as pd
@@ -121,8 +122,12 @@ def describe_future(
     groups = projector.past.groups
     steered = [group for group in groups if group in scenarios]
     main = next(iter(outlooks))
+    by_method = {other: projector.project(outlooks[main], other) for other in METHODS}
     for variant, outlook in outlooks.items():
-        rates = projector.project(outlook, method)
+        # Scenarios change the rates in place, and the comparison of methods is without them.
+        rates = (
+            deepcopy(by_method[method]) if variant == main else projector.project(outlook, method)
+        )
         for group in steered:
             projector.steer(rates, outlook, group, scenarios[group])
         yield "rates", rates_table(rates, outlook, groups).assign(variant=variant)
@@ -132,8 +137,7 @@ def describe_future(
         yield "projected", summary.assign(method=summary["method"].mask(by_hand, "scenario"))
         if variant == main:
             yield from _path(rates, outlook, groups, "projected")
-    for other in METHODS:
-        rates = projector.project(outlooks[main], other)
+    for other, rates in by_method.items():
         yield from _path(rates, outlooks[main], groups, other)
         yield "by_method", _summary(projector, rates, outlooks[main], other).assign(variant=main)
 

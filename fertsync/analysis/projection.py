@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..model import intervals, moving, scenarios, sync
+from ..memo import remembered
+from ..model import intervals, moving, pattern, scenarios, sync
 from ..model.level import Learner
 from ..model.moments import Array, divide
 from .schedules import History, Outlook
 
 METHODS = ("default", "paper", "paper_two_peaks")
+PATTERN_OF = remembered(pattern.standard_pattern)
 
 
 class Note(NamedTuple):
@@ -56,7 +58,7 @@ class Projector:
     def fitted(self, order: str, two_peaks: bool = False) -> sync.Fitted:
         two_peaks = two_peaks and order in ("1", "all")
         if (order, two_peaks) not in self._fits:
-            fitted = sync.fit(self.past.panels[order], order == "1", two_peaks)
+            fitted = sync.fit(self.past.panels[order], order == "1", two_peaks, PATTERN_OF)
             self._note(order, fitted.sparse, "few_births")
             self._note(
                 order, np.array([not one.converged for one in fitted.patterns]), "not_converged"

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from ..errors import InputError, Problems
+from ..memo import remembered
 from ..model import bayes
 from ..model.indirect import sum_by
 from ..model.moments import Array, divide
@@ -40,6 +41,7 @@ def check(counts: pd.DataFrame, method: str = "default") -> None:
     problems.raise_any()
 
 
+@remembered
 def estimate(counts: pd.DataFrame, method: str) -> pd.DataFrame:
     """A row for each area, and for each period where the table has several."""
     check(counts, method)
@@ -79,7 +81,7 @@ def _one_period(counts: pd.DataFrame, method: str) -> pd.DataFrame:
         "no_births": total == 0,
         "alone_in_prior_area": sum_by(np.ones(len(areas)), parent) == 1,
     }
-    factor = np.exp(special.ndtri(0.975) * np.minimum(divide(found.se, found.tfr), 3))
+    factor = np.exp(scipy.special.ndtri(0.975) * np.minimum(divide(found.se, found.tfr), 3))
     return pd.DataFrame(
         {
             "area": areas["area"].to_numpy(),

@@ -6,15 +6,18 @@ import io
 import os
 from contextlib import suppress
 from datetime import datetime
-from itertools import chain
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..memo import remembered
 from .labels import FORMULA_STARTS
 from .sources import cache_folder
+
+# A rebuild formats only the blocks of rows that changed.
+BLOCK_ROWS = 20_000
 
 
 def _field(cell: object) -> str:
@@ -26,15 +29,21 @@ def _field(cell: object) -> str:
     return line.getvalue().removesuffix(",\r\n")
 
 
-def csv_text(table: pd.DataFrame, decimals: int = 15) -> str:
+@remembered
+def _lines(rows: pd.DataFrame) -> str:
     """Formats each distinct value once, which is several times quicker than `to_csv`."""
     columns = []
-    for _, column in table.round(decimals).items():
+    for _, column in rows.items():
         codes, distinct = pd.factorize(column)
         fields = map(str if column.dtype.kind in "iuf" else _field, distinct.tolist())
         columns.append(np.array([*fields, ""], dtype=object)[codes].tolist())
-    header = [map(_field, table.columns)]
-    text = "\n".join(map(",".join, chain(header, zip(*columns, strict=True)))) + "\n"
+    return "\n".join(map(",".join, zip(*columns, strict=True)))
+
+
+def csv_text(table: pd.DataFrame, decimals: int = 15) -> str:
+    table, starts = table.round(decimals), range(0, len(table), BLOCK_ROWS)
+    blocks = [_lines(table.iloc[start : start + BLOCK_ROWS]) for start in starts]
+    text = "\n".join([",".join(map(_field, table.columns)), *blocks]) + "\n"
     # Without a byte-order mark, Japanese Excel reads UTF-8 as CP932.
     return text if text.isascii() else "\ufeff" + text
 

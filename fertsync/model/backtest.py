@@ -9,6 +9,7 @@ from . import intervals, moving, sync
 from .level import Learner
 from .moments import Array, divide, with_level
 from .panel import Future, Panel
+from .pattern import FitPattern, standard_pattern
 
 METHODS = ("frozen", "scaled", "age_ratio", "paper", "default")
 YEARS_BEHIND = 10
@@ -34,7 +35,10 @@ def scorable(panel: Panel, origin: int, horizons: Array) -> Array:
 
 
 def trials(
-    learner: Learner, horizons: Array, methods: tuple[str, ...] = METHODS
+    learner: Learner,
+    horizons: Array,
+    methods: tuple[str, ...] = METHODS,
+    pattern_of: FitPattern = standard_pattern,
 ) -> Iterator[Trial]:
     panel = learner.panel
     for origin in range(len(panel.base)):
@@ -43,12 +47,16 @@ def trials(
         if not reached.any():
             continue
         future = Future(panel.edges, horizons[reached], panel.base[origin + horizons[reached]])
-        rates = {method: _project(method, learner, origin, future) for method in methods}
+        rates = {
+            method: _project(method, learner, origin, future, pattern_of) for method in methods
+        }
         widths = intervals.half_widths(learner, origin, future.horizons)
         yield Trial(origin, future.horizons, scored[:, reached], rates, widths)
 
 
-def _project(method: str, learner: Learner, origin: int, future: Future) -> Array:
+def _project(
+    method: str, learner: Learner, origin: int, future: Future, pattern_of: FitPattern
+) -> Array:
     past = learner.panel.until(origin)
     last = np.repeat(past.rates[:, -1:], len(future.horizons), axis=1)
     if method == "frozen":
@@ -61,5 +69,5 @@ def _project(method: str, learner: Learner, origin: int, future: Future) -> Arra
         own, base = (sync.recent_mean(r, sync.GAP_YEARS) for r in (past.rates, past.paired_base))
         return future.rates * divide(own, base, 1.0)[:, None]
     if method == "paper":
-        return sync.project(sync.fit(past), future)[0]
+        return sync.project(sync.fit(past, pattern_of=pattern_of), future)[0]
     return moving.project(learner, origin, future)[0]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from .moments import Array, midpoints, moments
 
@@ -51,9 +51,11 @@ def cumulative_share(z: Array, shape: float) -> Array:
     if abs(shape) < NEAR_NORMAL:
         z = np.clip(z, -40, 40)
         series = shape * (z**2 + 2) / 6 - shape**2 * (z**5 + 2 * z**3 + 6 * z) / 72
-        return np.clip(special.ndtr(z) + series * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi), 0, 1)
+        return np.clip(
+            scipy.special.ndtr(z) + series * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi), 0, 1
+        )
     k = shape**-2
-    incomplete_gamma = special.gammainc if shape > 0 else special.gammaincc
+    incomplete_gamma = scipy.special.gammainc if shape > 0 else scipy.special.gammaincc
     return incomplete_gamma(k, k * np.exp(np.minimum(shape * z, 200)))
 
 
@@ -71,7 +73,7 @@ def least_squares(residuals: Callable[[Array], Array], start: Array) -> tuple[Ar
         return start, False
     # The optimiser's difference steps are relative, so keep every parameter away from zero.
     shift = start - 10.0
-    found, *_, status = optimize.leastsq(
+    found, *_, status = scipy.optimize.leastsq(
         lambda moved: residuals(moved + shift),
         start - shift,
         full_output=True,

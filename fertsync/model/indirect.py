@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from .moments import Array, divide
 
@@ -47,7 +47,7 @@ def shrink(births: Array, expected: Array, parent: Array) -> Ratio:
         size = np.log1p(within * expected).sum() + np.log1p(between * total).sum()
         return float(fit + size + np.sum((log_variances - np.log(TYPICAL_SD**2)) ** 2) / 2)
 
-    found = optimize.minimize(deviance, np.log([TYPICAL_SD**2] * 2), bounds=[(-14, 1)] * 2)
+    found = scipy.optimize.minimize(deviance, np.log([TYPICAL_SD**2] * 2), bounds=[(-14, 1)] * 2)
     within, between = np.exp(found.x)
     weight = precision(within)
     centre_variance = between / (1 + between * sum_by(weight, parent))

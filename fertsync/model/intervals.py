@@ -1,7 +1,7 @@
 """Bands for the default's TFR, from the errors of its own earlier projections."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from .level import LONGEST_LESSON, Learner, spread
 from .moments import Array
@@ -30,4 +30,4 @@ def half_widths(learner: Learner, origin: int, horizons: Array) -> dict[int, Arr
         nearness @ count + TYPICAL_WEIGHT
     )
     unit = spread(learner.states[origin], horizons) * factor.round(2) / MEAN_ABSOLUTE_T
-    return {level: unit * special.stdtrit(TAIL, 0.5 + level / 200) for level in COVERAGES}
+    return {level: unit * scipy.special.stdtrit(TAIL, 0.5 + level / 200) for level in COVERAGES}

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import lsq_linear
+import scipy
 
 from .moments import Array, weighted_mean
 from .panel import Panel
@@ -171,7 +171,7 @@ class Learner:
             weighted = terms.T / (typical * np.maximum(error, typical) * overlap)
             root = np.linalg.cholesky(weighted @ terms + ridge)
             pull = np.linalg.solve(root, weighted @ change + ridge @ self.prior)
-            weights = lsq_linear(root.T, pull, bounds=(LOWEST, 1), method="bvls").x
+            weights = scipy.optimize.lsq_linear(root.T, pull, bounds=(LOWEST, 1), method="bvls").x
         return weights.round(2)
 
     def gap(self, origin: int, horizons: Array, base_level: Array) -> Array:

@@ -1,7 +1,7 @@
 """The default method: the base's moving shape, times each group's ratio to it, on learnt gaps."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+import scipy
 
 from .level import Learner
 from .moments import Array, Moments, divide, midpoints, moments, with_level
@@ -75,7 +75,9 @@ def _log_ratios(panel: Panel) -> tuple[Array, Array]:
 
 def _across_ages(values: Array, edges: Array) -> Array:
     """A Gaussian kernel one year wide, which leaves five-year classes as they are."""
-    return gaussian_filter1d(values, 1 / np.diff(edges).mean(), axis=-1, mode="nearest")
+    return scipy.ndimage.gaussian_filter1d(
+        values, 1 / np.diff(edges).mean(), axis=-1, mode="nearest"
+    )
 
 
 def _read_at(ages: Array, values: Array, edges: Array) -> Array:

@@ -1,10 +1,11 @@
 """Standard patterns: the GLG with its corrections, and with a second peak where there is one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from . import glg
 from .glg import GLG
@@ -49,8 +50,8 @@ def estimate_correction(base: Array, edges: Array, first_births: bool) -> Correc
     ages = np.clip(KNOTS, edges[0], edges[-1])
     return Correction(
         curve.z(KNOTS),
-        PchipInterpolator(edges, epsilon)(ages),
-        PchipInterpolator(edges, cumulate(young, edges))(ages),
+        scipy.interpolate.PchipInterpolator(edges, epsilon)(ages),
+        scipy.interpolate.PchipInterpolator(edges, cumulate(young, edges))(ages),
     )
 
 
@@ -61,6 +62,9 @@ class Pattern(NamedTuple):
     """Rates between KNOTS."""
     two_peaks: Array | None
     """The same for two components, where the data support them."""
+
+
+FitPattern = Callable[[Array, Array, Correction, bool], Pattern]
 
 
 def standard_pattern(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from .moments import Array, Moments, divide, moments, with_level
 
@@ -20,7 +20,7 @@ def cumulate(rates: Array, edges: Array) -> Array:
 def _cumulative_curves(rates: Array, edges: Array) -> Callable[[Array, Array], Array]:
     """Monotone cubics through each row's cumulative, to be read at each row's own ages."""
     with np.errstate(over="ignore"):  # far tails have slopes whose reciprocal overflows
-        pieces = PchipInterpolator(edges, cumulate(rates, edges), axis=1).c
+        pieces = scipy.interpolate.PchipInterpolator(edges, cumulate(rates, edges), axis=1).c
 
     def at(rows: Array, ages: Array) -> Array:
         ages = np.clip(ages, edges[0], edges[-1])

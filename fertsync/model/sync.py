@@ -6,7 +6,7 @@ import numpy as np
 
 from .moments import Array, Moments, moments, weighted_mean, with_level
 from .panel import Future, Panel
-from .pattern import KNOTS, Pattern, estimate_correction, standard_pattern
+from .pattern import KNOTS, FitPattern, Pattern, estimate_correction, standard_pattern
 from .stretch import stretch
 
 GAP_YEARS = 5
@@ -48,7 +48,13 @@ class Fitted(NamedTuple):
     """Groups with almost no births, which take the base's timing and pattern."""
 
 
-def fit(panel: Panel, first_births: bool = False, try_two_peaks: bool = False) -> Fitted:
+def fit(
+    panel: Panel,
+    first_births: bool = False,
+    try_two_peaks: bool = False,
+    pattern_of: FitPattern = standard_pattern,
+) -> Fitted:
+    """`pattern_of` lets a caller reuse the curves that it has fitted before."""
     yearly = gaps(panel.group_moments, panel.base_moments)
     level, mean, sd = (recent_mean(gap, GAP_YEARS) for gap in yearly)
     mean_rates = recent_mean(panel.rates, PATTERN_YEARS)
@@ -64,7 +70,7 @@ def fit(panel: Panel, first_births: bool = False, try_two_peaks: bool = False) -
     correction = estimate_correction(base, panel.edges, first_births)
     borrowed = with_level(base, panel.edges, np.fmax(own_level, 1e-9))
     patterns = [
-        standard_pattern(rates, panel.edges, correction, try_two_peaks)
+        pattern_of(rates, panel.edges, correction, try_two_peaks)
         for rates in np.where(sparse[:, None], borrowed, mean_rates)
     ]
     fixed = Gaps(np.nan_to_num(level), np.where(sparse, 0, mean), np.where(sparse, 1, sd))

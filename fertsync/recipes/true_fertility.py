@@ -1,7 +1,7 @@
 """The example's true fertility. No GLG: gamma curves, an early second peak, drifting gaps."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ..model.moments import Array
 
@@ -31,7 +31,7 @@ def _bump(mean: Array, sd: Array, origin: float) -> Array:
     """Single-age shares of a gamma curve that starts at `origin`."""
     shape, scale = ((mean - origin) / sd) ** 2, sd**2 / (mean - origin)
     shares = np.diff(
-        special.gammainc(shape[..., None], np.maximum(EDGES - origin, 0) / scale[..., None])
+        scipy.special.gammainc(shape[..., None], np.maximum(EDGES - origin, 0) / scale[..., None])
     )
     return shares / shares.sum(-1, keepdims=True)
 
@@ -44,7 +44,7 @@ def schedules(
     `early` is the share of first births in a second peak at the age `peak`.
     """
     tfr = np.interp(years, list(TFR_PATH), list(TFR_PATH.values()))
-    postponed = special.expit((years - 2001) / 7.0)[:, None]
+    postponed = scipy.special.expit((years - 2001) / 7.0)[:, None]
     mean = EARLY_MEANS + (LATE_MEANS - EARLY_MEANS) * postponed + delay[..., None]
     sd = (EARLY_SDS + (LATE_SDS - EARLY_SDS) * postponed) * width[..., None]
     shape = _bump(mean, sd, origin=0.0)

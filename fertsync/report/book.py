@@ -24,6 +24,24 @@ class Job(NamedTuple):
     group: str | None
     own: bool
     key: str
+    """Of all that the page depends on, but for the reads that our notebooks announce."""
+    tail_only: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.page + " (last cells only)" * self.tail_only
+
+
+def editable_copy(name: str) -> str:
+    """One of our notebooks, as `fertsync init` puts it into a study."""
+    text = (NOTEBOOKS / name).read_text(encoding="utf-8")
+    return text.replace('study = "example"', 'study = ".."')
+
+
+def _is_unedited(path: Path) -> bool:
+    if not (NOTEBOOKS / path.name).is_file():
+        return False
+    return path.read_text(encoding="utf-8", errors="replace") == editable_copy(path.name)
 
 
 def _notebooks(study: Path) -> dict[str, Path]:
@@ -36,7 +54,8 @@ def _notebooks(study: Path) -> dict[str, Path]:
                     f"{path}: there is also a {path.stem}.py. Keep one, or start the "
                     "other's name with _."
                 )
-            found[path.stem] = path
+            if not _is_unedited(path):
+                found[path.stem] = path
     return found
 
 
@@ -67,8 +86,8 @@ def lay_out(
     contents = {name: key_of_files([path]) for name, path in notebooks.items()}
 
     def page(name: str, page: str, group: str | None = None) -> str:
-        reads = plan["group_keys"][group] if group is not None and name not in own else study_key
-        key = key_of(shared_key, page, group, contents[name], reads, surroundings * (name in own))
+        reads = (study_key, surroundings) if name in own else plan["outline"]
+        key = key_of(shared_key, page, group, contents[name], reads)
         jobs.append(Job(page, notebooks[name], group, name in own, key))
         return f"{page}.qmd"
 

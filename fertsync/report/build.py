@@ -1,7 +1,7 @@
 """One build: study, notebooks, rendering, publishing. A step whose inputs stand is skipped."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +9,13 @@ from filelock import FileLock, Timeout
 
 from ..errors import InputError, suggestion
 from ..folders import STUDIES, find_study
-from ..handover import FIGURE_CACHE, PREPARED_FILE, PREPARED_STUDY
 from ..io.labels import restore_zeros
 from ..io.sources import cache_folder, checksum
-from . import book, publish, render
-from .progress import progress, say
-from .workspace import Workspace, code_key, key_of, read_json
+from ..memo import remembering
+from . import book, publish, reads, render
+from .kernels import Spares
+from .progress import say
+from .workspace import Workspace, code_key, cores, key_of, read_json
 
 
 @contextmanager
@@ -40,45 +41,49 @@ def _exclusive(out: Path) -> Iterator[Workspace]:
         lock.release()
 
 
+def _changed(checksums: dict[str, str]) -> list[str]:
+    return [p for p, was in checksums.items() if not Path(p).is_file() or checksum(Path(p)) != was]
+
+
 def prepared_study(
-    work: Workspace, folder: Path, data: Path | None, code: str
+    work: Workspace, spares: Spares, folder: Path, data: Path | None, code: str
 ) -> tuple[Path, dict[str, Any]]:
     """The computed study, reused if every file that it read is unchanged."""
     place = key_of(code, folder, data or cache_folder())
-    for entry in (work.root / "study").glob(f"{place}-*"):
+    earlier = sorted((work.root / "study").glob(f"{place}-*"))
+    for entry in earlier:
         plan = read_json(entry / "plan.json")
-        if plan and all(
-            Path(p).is_file() and checksum(Path(p)) == d for p, d in plan["checksums"].items()
-        ):
+        if plan and not _changed(plan["checksums"]):
             return entry, plan
     say("Reading and checking the study.")
+    spares.start(cores() - 1)
     from ..study.core import Study
     from . import prepare
 
-    study = Study(folder, data)
-    say("Fitting, projecting and backtesting.")
-    entry = work.entry("study", f"{place}-{key_of(study._inputs.checksums)}")
-    with work.making(entry) as made:
-        prepare.write(study, made)
+    with remembering(prepare.read_answers(earlier)) as answers:
+        study = Study(folder, data)
+        if saved := _changed(study._inputs.checksums):
+            raise InputError(f"{saved[0]}: was saved while it was being read. Build again.")
+        say("Fitting, projecting and backtesting.")
+        spares.start(cores())
+        entry = work.entry("study", f"{place}-{key_of(study._inputs.checksums)}")
+        with work.making(entry) as made:
+            prepare.write(study, answers, made)
     plan = read_json(entry / "plan.json")
     for note in plan["notes"]:
         say(f"Note: {note}")
     return entry, plan
 
 
-def _run_notebooks(
-    work: Workspace, jobs: list[book.Job], prepared: Path, parameters: dict[str, str], figures: Path
-) -> None:
-    from .run import Runner
-
-    figures.mkdir(exist_ok=True)
-    environment = {
-        PREPARED_STUDY: parameters["study"],
-        PREPARED_FILE: str(prepared / "study.pickle"),
-        FIGURE_CACHE: str(figures),
-    }
-    with progress("Notebooks", len(jobs)) as done:
-        Runner(work, parameters, environment).run(jobs, done)
+def _due(
+    work: Workspace, jobs: list[book.Job], digests: reads.Digests, only: str | None
+) -> Iterator[book.Job]:
+    for job in jobs:
+        last = read_json(work.entry("pages", job.key) / "page.json")
+        if last is None or (only is not None and job.group == only):
+            yield job
+        elif cells := reads.due(last["reads"], digests):
+            yield job._replace(tail_only=cells == "tail")
 
 
 def build(
@@ -95,8 +100,8 @@ def build(
         raise InputError(
             f"{out}: is the study's own folder. Give --out another, such as {out / '_report'}."
         )
-    with _exclusive(out.resolve()) as work:
-        prepared, plan = prepared_study(work, folder, data, code)
+    with _exclusive(out.resolve()) as work, closing(Spares(work.scratch)) as spares:
+        prepared, plan = prepared_study(work, spares, folder, data, code)
         if only is not None:
             only = restore_zeros([only], plan["slugs"])[only]
             if only not in plan["slugs"]:
@@ -107,14 +112,13 @@ def build(
         named = folder.name if folder.parent == STUDIES else str(folder)
         parameters = {"study": named, "data": str(data or ""), "lang": lang}
         config, jobs = book.lay_out(folder, plan, prepared.name, key_of(code, parameters), lang)
-        due = [
-            job
-            for job in jobs
-            if (only is not None and job.group == only) or not work.entry("pages", job.key).exists()
-        ]
         figures = work.root / f"figures-{code[:8]}"
-        if due:
-            _run_notebooks(work, due, prepared, parameters, figures)
+        if due := list(_due(work, jobs, plan["digests"], only)):
+            spares.start(min(cores(), len(due)))
+            from .run import Runner  # loads while the kernels start
+
+            Runner(work, spares, parameters, prepared, figures).run(due)
+        spares.close()
         folders = {job.page: work.entry("pages", job.key) for job in jobs}
         files = assemble(work, config, folders, prepared, to, code)
         publish.publish(work, files)
@@ -145,7 +149,7 @@ def assemble(
         n: p
         for folder in folders.values()
         for n, p in render.files_under(folder).items()
-        if n != "page.json"
+        if not n.endswith(".json")
     }
     quarto = render.find_quarto()
     rendered: render.Files = {}

@@ -15,9 +15,12 @@ from ..errors import InputError
 from ..folders import TEMPLATES, installed
 from ..terms import term
 from .book import Config, entries
-from .workspace import Workspace, cores, key_of, write_json
+from .workspace import Workspace, cores, key_of, write_json, write_text
 
 KINDS = {"fig": "figure", "tbl": "table", "eq": "equation"}
+TABLE = re.compile(
+    r"^(::: {#tbl-\S+}\n```{=html}\n)(.*?)\n```\n\n```{=typst}\n.*?\n```\n", re.M | re.S
+)
 
 
 def _pandoc(folder: Path, metadata: dict[str, Any], *arguments: object) -> None:
@@ -81,6 +84,18 @@ def _navigation(config: Config, pages: dict[str, dict[str, Any]], current: str) 
     return "".join(items)
 
 
+def _without_tables(text: str) -> tuple[str, dict[str, str]]:
+    """A page with a slot for each of our tables, and their HTML."""
+    tables: dict[str, str] = {}
+
+    def slot(found: re.Match[str]) -> str:
+        name = f"table{len(tables)}"
+        tables[name] = found[2]
+        return f"{found[1]}<slot:{name}>\n```\n"
+
+    return TABLE.sub(slot, text), tables
+
+
 def html(
     work: Workspace,
     source: dict[str, Path],
@@ -93,7 +108,7 @@ def html(
 
     def one(place: int) -> str:
         page, path = order[place], source[f"{order[place]}.qmd"]
-        text = path.read_text(encoding="utf-8")
+        text, tables = _without_tables(path.read_text(encoding="utf-8"))
         used = {
             label: numbers[label]
             for label in re.findall(r"[@#]([a-z]+-[a-z0-9_-]+)", text)
@@ -109,18 +124,20 @@ def html(
         if not entry.exists():
             with work.making(entry) as made:
                 write_json(made / "labels.json", used)
+                write_text(made / "page.md", text)
                 template = f"--template={TEMPLATES / 'report.html'}"
                 _pandoc(
                     made,
                     _metadata(config),
-                    path,
+                    "page.md",
                     "--to=html5",
                     "--mathml",
                     template,
                     "--output=page.html",
                 )
-        # Navigation is set in afterwards, so that a new page does not make the others stale.
+        # These are set in afterwards, so that a change to them alone needs no pandoc.
         slots = {
+            **tables,
             "navigation": _navigation(config, pages, page),
             "neighbours": neighbours,
             "title": markup.escape(pages[page]["title"]),

@@ -1,26 +1,19 @@
-"""Run notebooks through papermill on kernels that stay warm between them."""
+"""IPython kernels that start ahead of need, and stay warm between notebooks."""
 
-import logging
-import os
 import subprocess
+import uuid
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty
 from typing import Any
 
-import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
-from nbclient.exceptions import DeadKernelError
-from nbformat import NotebookNode
-from papermill.clientwrap import PapermillNotebookClient
-from papermill.engines import Engine, papermill_engines
 
+WARM_UP = "import fertsync.report.fresh; fertsync.report.fresh.warm_up()"
 RESET = """
 get_ipython().reset(new_session=True)
 from fertsync.report.fresh import start_afresh
-start_afresh({folder!r})
+start_afresh({folder!r}, {environment!r}, {announce})
 del start_afresh
 """
 
@@ -28,42 +21,34 @@ del start_afresh
 class Kernel:
     """An IPython kernel of this very Python. It exits by itself if the build is killed."""
 
-    def __init__(self, connection_file: Path, environment: dict[str, str]) -> None:
+    def __init__(self, folder: Path) -> None:
+        from jupyter_client.kernelspec import KernelSpecManager
+        from jupyter_client.manager import AsyncKernelManager
+
         self.manager = AsyncKernelManager(
             kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
-            connection_file=str(connection_file),
+            connection_file=str(folder / f"kernel-{uuid.uuid4().hex[:8]}.json"),
         )
-        self.executed: NotebookNode | None = None
         run_sync(self.manager.start_kernel)(
-            env=os.environ | environment,
-            cwd=str(connection_file.parent),
-            extra_arguments=["--HistoryManager.enabled=False", "--colors=nocolor"],
+            cwd=str(folder),
+            extra_arguments=[
+                "--HistoryManager.enabled=False",
+                "--colors=nocolor",
+                f"--IPKernelApp.code_to_run={WARM_UP}",
+            ],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
         self.client: Any = None
 
-    def run(self, notebook: NotebookNode, parameters: dict[str, str], folder: Path) -> None:
-        """Leaves the notebook in `executed`, as far as it got."""
-        self.executed = notebook
+    def reset(self, folder: Path, environment: dict[str, str], announce: bool) -> bool:
+        """Make it ready for a notebook. False if it has died."""
         if self.client is None:
             self.client = self.manager.client()
             self.client.start_channels(hb=False)
             run_sync(self.client.wait_for_ready)(timeout=300)
-        self._reset(folder)
-        papermill.execute_notebook(
-            notebook,
-            None,
-            parameters,
-            engine_name="fertsync",
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            kernel=self,
-        )
-
-    def _reset(self, folder: Path) -> None:
-        asked = self.client.execute(RESET.format(folder=str(folder)), silent=True)
+        code = RESET.format(folder=str(folder), environment=environment, announce=announce)
+        asked = self.client.execute(code, silent=True)
         # Short waits, so that a kernel which is killed meanwhile is noticed.
         while run_sync(self.manager.is_alive)():
             with suppress(Empty):
@@ -71,9 +56,9 @@ class Kernel:
                 if reply["parent_header"].get("msg_id") != asked:
                     continue
                 if reply["content"]["status"] == "ok":
-                    return
+                    return True
                 raise RuntimeError(f"the kernel could not be reset: {reply['content']['evalue']}")
-        raise DeadKernelError("the kernel stopped")
+        return False
 
     def kill(self) -> None:
         """Safe from any thread."""
@@ -87,19 +72,23 @@ class Kernel:
         run_sync(self.manager.shutdown_kernel)(now=True)
 
 
-class WarmEngine(Engine):
-    @classmethod
-    def execute_managed_notebook(
-        cls, nb_man: Any, kernel_name: str, kernel: Kernel, **_: Any
-    ) -> Any:
-        client = PapermillNotebookClient(
-            nb_man, km=kernel.manager, timeout=None, record_timing=False, log=QUIET
-        )
-        client.kc, kernel.executed = kernel.client, nb_man.nb
-        client.kc.allow_stdin = False
-        return client.execute()
+class Spares:
+    """Kernels that import their libraries on idle cores while the study is computed."""
 
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._waiting: list[Kernel] = []
 
-QUIET = logging.getLogger("papermill")
-QUIET.setLevel(logging.CRITICAL)
-papermill_engines.register("fertsync", WarmEngine)
+    def start(self, count: int) -> None:
+        while len(self._waiting) < count:
+            self._waiting.append(Kernel(self.folder))
+
+    def take(self) -> Kernel:
+        try:
+            return self._waiting.pop(0)
+        except IndexError:
+            return Kernel(self.folder)
+
+    def close(self) -> None:
+        while self._waiting:
+            self._waiting.pop().close()

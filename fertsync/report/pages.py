@@ -11,9 +11,10 @@ from typing import Any
 from nbformat import NotebookNode
 
 from ..errors import InputError
-from ..handover import BLOCK_MIME, REFERENCE
+from ..handover import BLOCK_MIME, READ_MIME, REFERENCE
 from ..markup import escape
 from ..terms import term
+from . import reads
 from .book import Job
 from .workspace import key_of_files, write_json, write_text
 
@@ -121,7 +122,15 @@ class Writer:
         return f'{fence}{{shortcodes="false"}}\n{text.rstrip()}\n{fence}'
 
 
-def write(notebook: NotebookNode, job: Job, lang: str, folder: Path) -> None:
+def write(
+    notebook: NotebookNode, job: Job, lang: str, folder: Path, digests: reads.Digests
+) -> None:
+    """The page's public files, and in JSON files what the build needs to know of it."""
+    if reads.tail(notebook.cells):
+        write_json(folder / "executed.json", notebook)
+    read = list(reads.announced(notebook.cells, digests))
+    for cell in (cell for cell in notebook.cells if "outputs" in cell):
+        cell.outputs = [one for one in cell.outputs if READ_MIME not in one.get("data", {})]
     writer = Writer(job, lang, folder)
     body = "\n\n".join(filter(str.strip, writer.blocks(notebook)))
     title = writer.title or escape(job.group or job.notebook.stem)
@@ -131,7 +140,9 @@ def write(notebook: NotebookNode, job: Job, lang: str, folder: Path) -> None:
             f"the text refers to '{unknown[0].split('_')[-1]}', which is not on the page"
         )
     write_text(folder / f"{job.page}.qmd", f"# {title} {{#sec-{job.page}}}\n\n{body}\n")
-    content = key_of_files(path for path in folder.rglob("*") if path.is_file())
+    content = key_of_files(
+        path for path in folder.rglob("*") if path.is_file() and path.suffix != ".json"
+    )
     write_text(folder / "notebooks" / f"{job.page}.ipynb", json.dumps(notebook, ensure_ascii=False))
     plain = html.unescape(re.sub(r"[*#`$]+(?!\d+;)", "", REFERENCE.sub("", " ".join(writer.prose))))
     about = {
@@ -141,5 +152,6 @@ def write(notebook: NotebookNode, job: Job, lang: str, folder: Path) -> None:
         "names": writer.names,
         "cached": writer.cached,
         "content": content,
+        "reads": read,
     }
     write_json(folder / "page.json", about)

@@ -5,12 +5,15 @@ import pickle
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ..io.write import csv_text, workbook_bytes
+from ..memo import Answers
 from ..study.chapters import left_out
 from ..study.core import Study
 from ..terms import LANGUAGES, term
@@ -40,25 +43,24 @@ def slugs(names: list[str]) -> dict[str, str]:
     }
 
 
-def _group_keys(study: Study, results: dict[str, pd.DataFrame]) -> dict[str, str]:
-    """A key for all that one group's page can show: its own rows of each result, and the base's."""
-    settings = study.settings
-    digests = {group: hashlib.sha256() for group in (settings.base, *study.groups)}
-    for name, table in results.items():
-        if "group" in table:
-            rows = pd.util.hash_pandas_object(table, index=False).to_numpy()
-            for group, places in table.groupby("group", observed=True).indices.items():
-                if group in digests:
-                    digests[str(group)].update(
-                        f"{name}{list(table)}".encode() + rows[places].tobytes()
-                    )
-    shared = key_of(
-        settings.model_dump(), study.variants, sorted(results), digests[settings.base].hexdigest()
-    )
-    names = {group: [study.name(group, lang) for lang in LANGUAGES] for group in study.groups}
+def _digests(table: pd.DataFrame, by_group: bool) -> dict[str, Any]:
+    def digest(hashes: Any) -> str:
+        return hashlib.sha256(hashes).hexdigest()[:20]
+
+    rows = pd.util.hash_pandas_object(table, index=False).to_numpy()
+    places = table.groupby("group").indices if by_group and "group" in table else {}
     return {
-        group: key_of(shared, names[group], digests[group].hexdigest()) for group in study.groups
+        "columns": key_of(list(table.dtypes.items())),
+        "rows": digest(rows),
+        "groups": {group: digest(rows[own]) for group, own in places.items()},
     }
+
+
+def _outline(study: Study) -> str:
+    """A key for all that a notebook can learn of the study without reading a table."""
+    names = sorted(study._inputs.tables), sorted(study._all_results())
+    groups = study._inputs.tables["groups"].to_numpy().tolist()
+    return key_of(study.settings.model_dump(), study.variants, groups, names)
 
 
 def published_tables(study: Study) -> dict[str, Callable[[], pd.DataFrame]]:
@@ -79,10 +81,23 @@ def published_tables(study: Study) -> dict[str, Callable[[], pd.DataFrame]]:
     }
 
 
-def write(study: Study, folder: Path) -> None:
+def read_answers(earlier: list[Path]) -> Answers:
+    """What an earlier preparation remembered. A file that is absent or cut short holds nothing."""
+    for folder in earlier:
+        path = folder / "answers.pickle"
+        with suppress(OSError, EOFError, pickle.UnpicklingError), path.open("rb") as file:
+            return pickle.load(file)
+    return {}
+
+
+def _dump(content: object, path: Path) -> None:
+    with path.open("wb") as file:
+        pickle.dump(content, file, pickle.HIGHEST_PROTOCOL)
+
+
+def write(study: Study, answers: Answers, folder: Path) -> None:
     results, settings = study._all_results(), study.settings
-    with (folder / "study.pickle").open("wb") as file:
-        pickle.dump(study, file, pickle.HIGHEST_PROTOCOL)
+    _dump(study, folder / "study.pickle")
 
     def labelled(table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(data="simulated") if settings.simulated else table
@@ -96,6 +111,8 @@ def write(study: Study, folder: Path) -> None:
         }
         (folder / "results" / "areas.xlsx").write_bytes(workbook_bytes(sheets))
 
+    _dump(answers, folder / "answers.pickle")
+
     titles = {"en": settings.title, "ja": settings.title_ja or settings.title}
     years = (settings.base_year, settings.horizon)
     plan = {
@@ -106,7 +123,9 @@ def write(study: Study, folder: Path) -> None:
         "subtitle": {lang: term("to_year", lang).format(*years) for lang in LANGUAGES},
         "sets": {lang: study.sets(lang) for lang in LANGUAGES},
         "slugs": slugs(study.groups),
-        "group_keys": _group_keys(study, results),
+        "outline": _outline(study),
+        "digests": {f"table {name}": _digests(t, False) for name, t in study._inputs.tables.items()}
+        | {f"result {name}": _digests(table, True) for name, table in results.items()},
         "left_out": list(left_out(study)),
     }
     write_json(folder / "plan.json", plan)

@@ -3,7 +3,7 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 
@@ -12,22 +12,23 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def progress(title: str, total: int) -> Iterator[Callable[[str], None]]:
-    """Yields the function to call, from any thread, as each item is done."""
+def progress(title: str, effort: Mapping[str, float]) -> Iterator[Callable[[str], None]]:
+    """Yields the function to call, from any thread, as each of the items in `effort` is done."""
+    total = sum(effort.values())
     if sys.stderr.isatty():
         from rich.console import Console
         from rich.progress import Progress
 
         with Progress(console=Console(stderr=True)) as bar:
             task = bar.add_task(title, total=total)
-            yield lambda item: bar.advance(task)
+            yield lambda item: bar.advance(task, effort[item])
         return
     start, finished, lock = time.monotonic(), [], threading.Lock()
 
     def done(item: str) -> None:
         with lock:
-            finished.append(item)
-            left = (time.monotonic() - start) * (total / len(finished) - 1)
-            say(f"{title} {len(finished)}/{total}: {item} (about {left:.0f} s left)")
+            finished.append(effort[item])
+            left = (time.monotonic() - start) * max(total / sum(finished) - 1, 0)
+            say(f"{title} {len(finished)}/{len(effort)}: {item} (about {left:.0f} s left)")
 
     yield done

@@ -1,6 +1,7 @@
 """Put a finished report in place: whole or not at all, and never over a file that is not ours."""
 
 import contextlib
+import filecmp
 import os
 import shutil
 from collections.abc import Iterable, Mapping
@@ -41,6 +42,13 @@ def _state(source: Path, published: Path, work: Workspace) -> list[object]:
     return [origin, made.st_mtime_ns, found and found.st_size, found and found.st_mtime_ns]
 
 
+def _same(source: Path, published: Path) -> bool:
+    try:
+        return filecmp.cmp(source, published, shallow=False)
+    except OSError:
+        return False
+
+
 def _link_or_copy(source: Path, target: Path) -> None:
     try:
         os.link(source, target)
@@ -52,18 +60,17 @@ def publish(work: Workspace, files: Mapping[str, Path]) -> None:
     """Everything that needs disk space happens first; only renames touch the report."""
     refuse_foreign(work, files)
     before = _manifest(work)
-    changed = [
-        n for n, source in files.items() if before.get(n) != _state(source, work.out / n, work)
-    ]
-    removed = [name for name in before if name not in files]
-    if not changed and not removed:
+    after = {name: _state(source, work.out / name, work) for name, source in files.items()}
+    if after == before:
         return
+    # A file that was made again with the same content stays, and may even be open in Excel.
+    changed = [n for n in files if before.get(n) != after[n] and not _same(files[n], work.out / n)]
+    removed = [name for name in before if name not in files]
     # The front page goes last, so that it never leads to pages that are not there yet.
     changed.sort(key=lambda name: name == "index.html")
     swap = work.root / "swap"
     swap.mkdir()
     staged: dict[Path, Path] = {}
-    after = {name: before[name] for name in files if name in before}
     for number, name in enumerate([*changed, *removed]):
         if (work.out / name).is_file():
             _link_or_copy(work.out / name, swap / f"{number}.old")
@@ -83,9 +90,10 @@ def publish(work: Workspace, files: Mapping[str, Path]) -> None:
         for name in removed:
             (work.out / name).unlink(missing_ok=True)
         (swap / "manifest.json").replace(work.root / "manifest.json")
-    except PermissionError:
+    except PermissionError as error:
         raise InputError(
-            f"{work.out / name}: cannot be replaced. Close it in Excel or your PDF "
+            f"{error.filename2 or error.filename}: cannot be replaced. Close it in "
+            "Excel or your PDF "
             "viewer, and build again."
         ) from None
     finally:

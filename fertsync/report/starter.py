@@ -7,9 +7,10 @@ from pathlib import Path
 import yaml
 
 from ..errors import InputError
-from ..folders import NOTEBOOKS, STUDIES, TEMPLATES
+from ..folders import STUDIES, TEMPLATES
 from ..io.write import csv_text
 from ..recipes import example
+from .book import editable_copy
 
 # These use the public interface alone, so a user's copies keep working in later releases.
 EDITABLE = ("group.py", "index.py", "comparison.py", "accuracy.py")
@@ -26,10 +27,7 @@ def _files(full: bool) -> dict[str, str]:
         )
         return files
     files["study.yml"] = (TEMPLATES / "study.yml").read_text(encoding="utf-8")
-    for name in EDITABLE:
-        text = (NOTEBOOKS / name).read_text(encoding="utf-8")
-        files[f"notebooks/{name}"] = text.replace('study = "example"', 'study = ".."')
-    return files
+    return files | {f"notebooks/{name}": editable_copy(name) for name in EDITABLE}
 
 
 def init(folder: Path, full: bool = False) -> list[Path]:

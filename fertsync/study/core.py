@@ -1,5 +1,6 @@
 """The Study that notebooks hold: tables as read, and results computed on first use."""
 
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from pathlib import Path
 
@@ -24,7 +25,10 @@ class Study:
         self._pending: Results | None = Results(self._inputs)
         self.settings = self._inputs.settings
         self.variants = self._inputs.variants
-        self.groups: list[str] = self._inputs.tables["groups"]["group"].tolist()
+        listed = self._inputs.tables["groups"][["group", "name", "name_ja"]].to_numpy()
+        self._names = {group: (english, japanese) for group, english, japanese in listed}
+        self.groups: list[str] = list(self._names)
+        self._on_read: Callable[[str, Sequence[str]], None] | None = None
 
     def __repr__(self) -> str:
         return f"<Study {self.settings.title!r}: {len(self.groups)} groups>"
@@ -39,6 +43,8 @@ class Study:
             raise InputError(
                 f"The study has no table '{name}'. {suggestion(name, self._inputs.tables)}"
             )
+        if self._on_read:
+            self._on_read(f"table {name}", ())
         return self._inputs.tables[name].reset_index(drop=True)
 
     def result(self, name: str, *groups: str) -> pd.DataFrame:
@@ -47,6 +53,8 @@ class Study:
             raise InputError(
                 f"The study has no result '{name}'. {suggestion(name, self._all_results())}"
             )
+        if self._on_read:
+            self._on_read(f"result {name}", groups)
         table = self._results[name]
         if groups:
             table = table[table["group"].isin(groups)]
@@ -65,9 +73,7 @@ class Study:
         if group == self.settings.base:
             english, japanese = self.settings.base_name, self.settings.base_name_ja
         else:
-            listed = self._inputs.tables["groups"]
-            found = listed.loc[listed["group"] == group, ["name", "name_ja"]].to_numpy()
-            english, japanese = found[0] if len(found) else ("", "")
+            english, japanese = self._names.get(group, ("", ""))
         return str((japanese if lang == "ja" else "") or english or group)
 
     def sets(self, lang: str = "en") -> dict[str, list[str]]:

@@ -10,6 +10,7 @@ from .. import recipes
 from ..analysis import cohorts, foreign, schedules, small_areas
 from ..errors import InputError, Problems, suggestion
 from ..io import labels, sources, tidy
+from ..memo import remembered
 from . import area_checks
 from .settings import Settings, StudyFile
 
@@ -47,8 +48,10 @@ def load(folder: Path, data: Path | None) -> Inputs:
     paths |= {name: folder / name.replace("\\", "/") for name in named.values()}
     # Checksums come first: a file saved while it is being read then counts as changed next time.
     files = _provenance({name: path for name, path in paths.items() if path.is_file()}, listed)
+    checksums = {str(paths[name]): digest for name, digest in files[["file", "sha256"]].to_numpy()}
     tables = recipes.make(settings.recipe, folder, paths) if settings.recipe else {}
-    tables |= _read_tables({kind: paths[name] for kind, name in named.items()}, settings, problems)
+    by_kind = {kind: paths[name] for kind, name in named.items()}
+    tables |= _read_tables(by_kind, checksums, settings, problems)
 
     given = set(tables) | set(named)
     if "rates" not in given:
@@ -66,7 +69,6 @@ def load(folder: Path, data: Path | None) -> Inputs:
     if changed := files.loc[files["pinned"] == "changed", "file"].tolist():
         notes.append(f"These sources differ from their pinned checksums: {', '.join(changed)}.")
     notes = [note.replace(f"{folder}{os.sep}", "") for note in notes]
-    checksums = {str(paths[name]): digest for name, digest in files[["file", "sha256"]].to_numpy()}
     return Inputs(settings, tables, variants, files, checksums, notes)
 
 
@@ -79,7 +81,20 @@ def _check_tables_alone(file: StudyFile, folder: Path, problems: Problems) -> No
                 tidy.read(folder / named[kind], kind, (), problems)
 
 
-def _read_tables(paths: dict[str, Path], settings: Settings, problems: Problems) -> Tables:
+@remembered
+def _read_table(
+    path: Path, checksum: str | None, kind: str, codes: list[str], exposure: pd.DataFrame | None
+) -> tuple[pd.DataFrame | None, list[str]]:
+    """The table as far as it can be read, and its problems. The checksum stands for its content."""
+    table, problems = None, Problems()
+    with problems.gathering():
+        table = tidy.read(path, kind, set(codes), problems, exposure)
+    return table, problems.found
+
+
+def _read_tables(
+    paths: dict[str, Path], checksums: dict[str, str], settings: Settings, problems: Problems
+) -> Tables:
     tables: Tables = {}
     codes = {settings.base, *settings.groups}
     # Tables that list codes come first, and tell the others how to spell them.
@@ -89,8 +104,11 @@ def _read_tables(paths: dict[str, Path], settings: Settings, problems: Problems)
         exposure = None
         if kind == "rates" and "nationality" in tables:
             exposure = foreign.july_exposure(tables["nationality"], settings.base)
-        with problems.gathering():
-            tables[kind] = tidy.read(paths[kind], kind, codes, problems, exposure)
+        path = paths[kind]
+        table, found = _read_table(path, checksums.get(str(path)), kind, sorted(codes), exposure)
+        problems.found += found
+        if table is not None:
+            tables[kind] = table
             if kind in ("groups", "areas"):
                 codes |= set(tables[kind].iloc[:, 0])
     return tables
