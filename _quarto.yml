@@ -27,6 +27,9 @@ book:
     - part: reference
       chapters: [data.qmd, references.qmd]
 
+language:
+  ja: {crossref-ch-prefix: 章} # Quarto's own is チャプター
+
 number-depth: 1
 html-table-processing: none # each table comes ready-made for both formats
 filters: [notes.lua]

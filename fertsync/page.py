@@ -68,6 +68,12 @@ class Page:
         """The wording for the page's language."""
         return ja if self.lang == "ja" and ja else en
 
+    def in_language(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The table with each pair such as `name` and `name_ja` made one, by `either`."""
+        pairs = {name: f"{name}_ja" for name in table if f"{name}_ja" in table}
+        chosen = {en: list(map(self.either, table[en], table[ja])) for en, ja in pairs.items()}
+        return table.drop(columns=list(pairs.values())).assign(**chosen)
+
     def word(self, key: str) -> str:
         """The report's wording for a column name or a key, such as `tfr` or `order_1`."""
         return term(key, self.lang)

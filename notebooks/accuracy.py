@@ -107,6 +107,10 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
         ],
         "{set}: each method's errors, in births per woman, by the number of years ahead. Lower is better.",
         "{set}：推計期間別にみた各方法の誤差（女性1人あたり出生数）。低いほどよい。",
+        labels={
+            key: word(key) + page.either(" (births per woman)", "（女性1人あたり）")
+            for key in ("tfr_mae", "schedule_l1")
+        },
         x="horizon",
         y=["tfr_mae", "schedule_l1"],
     )

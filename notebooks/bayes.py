@@ -26,14 +26,12 @@ has, word, uses = page.study.has, page.word, ["counts"]
 bayes = page.study.result("bayes")
 counts = page.study.table("counts")
 places = (
-    page.study.table("areas")
+    page.in_language(page.study.table("areas"))
     if has("areas")
     else pd.DataFrame({"area": bayes["area"].unique()}).assign(
-        name=lambda rows: rows["area"], name_ja="", group=""
+        name=lambda rows: rows["area"], group=""
     )
 )
-if lang == "ja":
-    places["name"] = places["name_ja"].where(places["name_ja"] != "", places["name"])
 bayes = bayes.merge(places[["area", "name", "group"]], how="left").fillna({"name": "", "group": ""})
 ours = bayes[bayes["method"] == "default"]
 latest = ours[ours["period"] == ours["period"].max()]
@@ -43,10 +41,10 @@ page.title("Municipal TFR by empirical Bayes", "市区町村の合計特殊出�
 page.text(
     """In a small place a few births swing the TFR. Saeki, Hirako and Nakata steady it with the surrounding area:
     at each age, births $B$ and woman-years $N$ are added to a prior of mean $Q$ and strength $S$, taken from the
-    scatter between that area's places (@eq-saeki). Our default instead shrinks a place's overall level first,
+    variance $V$ between that area's places, to give the rate $\\hat q$ (@eq-saeki). Our default instead shrinks a place's overall level first,
     and its age pattern apart from that, since a place that is high at one age tends to be high at all.""",
-    """小地域の合計特殊出生率は少数の出生で大きく変動する。佐伯・平子・中田は、圏域内の地域間のばらつきから求めた平均 $Q$、強さ $S$ の
-    事前分布に、年齢ごとの出生数 $B$ と延べ女性人口 $N$ を加えて安定させた（@eq-saeki）。標準法は、ある年齢で高い地域は他の年齢でも
+    """小地域の合計特殊出生率は少数の出生で大きく変動する。佐伯・平子・中田は、圏域内の地域間の分散 $V$ から求めた平均 $Q$、強さ $S$ の
+    事前分布に、年齢ごとの出生数 $B$ と延べ女性人口 $N$ を加えて、安定した率 $\\hat q$ を得た（@eq-saeki）。標準法は、ある年齢で高い地域は他の年齢でも
     高いことを踏まえ、まず全体の水準を、次に年齢パターンを縮約する。""",
 )
 page.equation("saeki", r"\hat q = \frac{QS + B}{S + N}, \quad S = \frac{Q(1-Q)}{V} - 1")
@@ -88,17 +86,11 @@ page.figure(
 )
 if ours["period"].nunique() > 1:
     ranked = inhabited.sort_values("women")["area"]
-    chosen = {
-        page.either("Small places", "小さな地域"): ranked.iloc[len(ranked) // 50 :][:4],
-        page.either("Large places", "大きな地域"): ranked.tail(4),
-    }
-    examples = pd.concat(
-        ours[ours["area"].isin(codes)].assign(panel=title) for title, codes in chosen.items()
-    )
+    chosen = pd.concat([ranked.iloc[len(ranked) // 50 :][:3], ranked.tail(3)]).unique()
+    examples = pd.concat(ours[ours["area"] == area] for area in chosen)
     page.table(
         "examples",
-        examples.sort_values("women")
-        .pivot(index=["panel", "area", "name"], columns="period", values=["tfr_raw", "tfr"])
+        examples.pivot(index=["area", "name"], columns="period", values=["tfr_raw", "tfr"])
         .pipe(
             lambda wide: wide.set_axis(
                 [
@@ -108,15 +100,13 @@ if ours["period"].nunique() > 1:
                 axis=1,
             )
         )
-        .reset_index()
-        .drop(columns="panel"),
-        "Some large and small places: the direct TFR jumps between periods only where births are few.",
-        "大小の地域の例。粗推定値が期間ごとに大きく動くのは出生の少ない地域である。",
+        .loc[chosen]
+        .reset_index(),
+        "Some small places, then some large ones: the direct TFR jumps between periods only where births are few.",
+        "小さな地域と大きな地域の例。粗推定値が期間ごとに大きく動くのは出生の少ない地域である。",
         uses=uses,
     )
-    examples = examples.assign(
-        year=pd.factorize(examples["period"], sort=True)[0] + 1, line=examples["area"]
-    )
+    examples["panel"] = examples["area"] + " " + examples["name"]
     page.figure(
         "examples",
         plots.lines,
@@ -125,12 +115,12 @@ if ours["period"].nunique() > 1:
                 examples.assign(series=word("raw"), style="other", tfr=examples["tfr_raw"]),
                 examples.assign(series=word("bayes"), style="fitted"),
             ]
-        ).rename(columns={"year": "step"})[["panel", "series", "style", "line", "step", "tfr"]],
-        "The same places over the periods of @tbl-examples. Among large places the two estimates coincide.",
-        "同じ地域の期間ごとの推移（期間は @tbl-examples のとおり）。大きな地域では二つの推定値が重なる。",
+        )[["panel", "series", "style", "period", "tfr"]],
+        "The places of @tbl-examples. In the large ones, below, the two estimates coincide.",
+        "@tbl-examples の地域の推移。下段の大きな地域では二つの推定値が重なる。",
         uses=uses,
-        labels={"step": page.either("Period, in order", "期間（古い順）"), "tfr": word("tfr_axis")},
-        x="step",
+        labels={"tfr": word("tfr_axis")},
+        x="period",
         y="tfr",
         share_y=True,
     )

@@ -24,13 +24,10 @@ from fertsync import Page, plots
 
 page = Page(study, data, lang)
 result, has, settings, word = page.study.result, page.study.has, page.study.settings, page.word
-areas, compared = page.study.table("areas"), result("births_compared")
-if lang == "ja":
-    areas["name"] = areas["name_ja"].where(areas["name_ja"] != "", areas["name"])
-    areas["remark"] = areas["remark_ja"].where(areas["remark_ja"] != "", areas["remark"])
+areas, compared = page.in_language(page.study.table("areas")), result("births_compared")
 uses = ["area_births", "area_projection", "future"]
 state = {
-    name: page.either(*(("on", "適用") if used else ("off", "不適用")))
+    name: "" if used else page.either("; switched off in this study", "（この分析では適用しない）")
     for name, used in settings.repairs
 }
 page.title("Municipal births", "市区町村の出生数")
@@ -39,18 +36,18 @@ page.text(
     group's rates. Its future births are that ratio, times the group's projected rates, times its projected
     women (Iwasawa and others 2019). The paper admits three defects, and we repair each:
 
-    - Places add up to their group, and groups to the base at every age ({control}).
-    - A small place's ratio is shrunk towards its neighbours' by a Poisson–gamma model ({shrink}).
-    - Periods run from October to September, as the population's do, with women at mid-year ({align}).
+    - Places add up to their group, and groups to the base at every age{control}.
+    - A small place's ratio is shrunk towards its neighbours' by a Poisson–gamma model{shrink}.
+    - Periods run from October to September, as the population's do, with women at mid-year{align}.
 
     Look a place up on its group's page, or take them all as [CSV](results/areas.csv) or as an
     [Excel workbook](results/areas.xlsx).""",
     """{count:,}の地域ごとに、直近の出生数と、所属する集団の率による期待値との比を求める。将来の出生数は、この比に集団の将来の率と
     将来の女性人口を乗じたものである（岩澤ほか 2019）。論文が挙げる三つの課題には次のように対処した。
 
-    - 市区町村の合計を集団に、集団の合計を年齢ごとに基準集団に一致させる（{control}）。
-    - 小地域の比をポアソン・ガンマモデルで近隣の値に縮約する（{shrink}）。
-    - 期間を人口と同じ10月～9月にそろえ、年央の女性人口を用いる（{align}）。
+    - 市区町村の合計を集団に、集団の合計を年齢ごとに基準集団に一致させる{control}。
+    - 小地域の比をポアソン・ガンマモデルで近隣の値に縮約する{shrink}。
+    - 期間を人口と同じ10月～9月にそろえ、年央の女性人口を用いる{align}。
 
     各市区町村の値は所属する集団の章にある。全体は [CSV](results/areas.csv) と [Excel](results/areas.xlsx) でも得られる。""",
     count=compared["area"].nunique(),
@@ -73,7 +70,7 @@ if has("national_periods"):
 apart = 100 * (totals[word("paper")] / totals[word("ours")] - 1)
 page.text(
     """Births can also be recovered from the regional projection's children aged 0–4, by undoing survival and
-    migration. Over all periods they are {recovered:+.1%} from ours. Without the repairs, the total would
+    migration. Over all periods they differ from ours by {recovered:+.1%}. Without the repairs, the total would
     differ from ours by {low:+.1f}% to {high:+.1f}% (@fig-totals, @tbl-totals).""",
     """出生数は、地域別推計の0～4歳人口から死亡と移動を遡及しても求められる。全期間の合計で本報告との差は{recovered:+.1%}である。
     三つの対処をしない場合、合計は本報告と{low:+.1f}%～{high:+.1f}%異なる（@fig-totals、@tbl-totals）。""",
@@ -159,15 +156,7 @@ runs = (
 )
 special = pd.concat([special[~shared], runs]).sort_values("area")
 if has("areas_left_out"):
-    outside = page.study.table("areas_left_out")
-    special = pd.concat(
-        [
-            special,
-            outside.assign(
-                remark=outside.get("remark_ja" if lang == "ja" else "remark", outside["remark"])
-            ),
-        ]
-    )
+    special = pd.concat([special, page.in_language(page.study.table("areas_left_out"))])
 if len(special):
     page.heading("Places handled specially", "個別に扱った地域")
     page.table(

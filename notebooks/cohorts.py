@@ -99,6 +99,11 @@ page.figure(
     "Births per woman by type of cohort, under the variant “{variant}”. Above the grey line lie births still to come after {base_year}.",
     "コーホートの種類別にみた合計出生率（{variant}仮定）。灰色の線より上は{base_year}年より後の出生である。",
     uses=uses,
+    labels={
+        "completed_fertility": page.either(
+            "Births per woman", "コーホート合計出生率（女性1人あたり）"
+        )
+    },
     x="cohort",
     y="completed_fertility",
     height=2.0,

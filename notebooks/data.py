@@ -119,9 +119,7 @@ page.text(
 
 # %%
 page.heading("Inputs, settings and versions", "入力・設定・バージョン")
-files = result("files")
-for column in ("content", "publisher", "terms"):
-    files[column] = [page.either(*words) for words in files[[column, f"{column}_ja"]].to_numpy()]
+files = page.in_language(result("files"))
 if files["publisher"].ne("").any():
     origins = files[files["publisher"] != ""].assign(
         copy=files["url"]

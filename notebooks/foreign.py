@@ -258,5 +258,10 @@ if has("foreign_fertility"):
         "Births of foreign nationals per foreign woman, standardised: the nation, and the groups with most foreign women.",
         "外国人女性あたりの外国籍児の出生（間接標準化）。全国と、外国人女性の多い地域。",
         uses=["foreign_residents", "base_history"],
+        labels={
+            "women": page.either("Foreign women 15–49", "15～49歳の外国人女性"),
+            "ratio": page.either("Ratio to expected", "期待値との比"),
+            "tfr": page.either("TFR, lower limit", "合計出生率の下限"),
+        },
         decimals={"women": 0, "births": 0, "foreign_share": 1},
     )

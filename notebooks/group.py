@@ -57,6 +57,14 @@ page.text(
     end=end["tfr"],
     base_end=base_projected["tfr"].iloc[-1],
 )
+official = result("official", group) if page.study.has("official") else observed[:0]
+for published in official.loc[official["year"] == now["year"], "tfr"]:
+    if f"{published:.2f}" != f"{now['tfr']:.2f}":
+        page.text(
+            "The group's TFR for {last_year} is computed from the rates by age; the published one is {published:.2f} (@sec-data).",
+            "{name}の{last_year}年の値は年齢別出生率から計算したもので、公表値は{published:.2f}である（@sec-data）。",
+            published=published,
+        )
 for note, orders in result("notes", group).groupby("note")["order"]:
     which = ", ".join(word(f"order_{order}") for order in orders if order != "all")
     page.note("{note}", note=(f"{which}: " if which else "") + word(f"note_{note}"))
@@ -71,7 +79,7 @@ curves = own[own["kind"].isin(["mean", "one_peak", "two_peaks"])].merge(
 curves = curves.assign(
     series=curves["kind"]
     .replace({"mean": "observed"})
-    .where(curves["kind"] != "one_peak", "order_" + curves["order"])
+    .mask((curves["kind"] == "one_peak") & (curves["order"] != "all"), "order_" + curves["order"])
     .map(word),
     style=curves["kind"].map({"mean": "points", "one_peak": "", "two_peaks": "base"}),
     line=curves["order"],
@@ -166,11 +174,8 @@ own_paths = [
 ]
 others = variants[variants["variant"] != main].filter(regex="^(?!low|high)")
 extras = [others.assign(series=others["variant"].map(word), style="variant")]
-since = result("since", group)
-if page.study.has("official"):
-    between = result("official", group)
-    between = between[between["year"].between(observed["year"].min(), settings.base_year)]
-    since = pd.concat([between[~between["year"].isin(observed["year"])], since])
+between = official[official["year"].between(observed["year"].min(), settings.base_year)]
+since = pd.concat([between[~between["year"].isin(observed["year"])], result("since", group)])
 extras.append(since.assign(series=word("not_used"), style="rings"))
 page.figure(
     "tfr",
@@ -188,8 +193,8 @@ page.figure(
 # %%
 if pd.notna(now["mean_age"] + end["mean_age"]):
     page.text(
-        "The mean age at birth goes from {age_now:.1f} to {age_end:.1f} years (@fig-timing, @fig-schedules).",
-        "平均出生年齢は{age_now:.1f}歳から{age_end:.1f}歳となる（@fig-timing、@fig-schedules）。",
+        "The mean age at birth was {age_now:.1f} years in {last_year}, and is projected at {age_end:.1f} in {horizon} (@fig-timing, @fig-schedules).",
+        "平均出生年齢は{last_year}年に{age_now:.1f}歳で、{horizon}年には{age_end:.1f}歳と推計される（@fig-timing、@fig-schedules）。",
         age_now=now["mean_age"],
         age_end=end["mean_age"],
     )
@@ -238,7 +243,8 @@ page.table(
     "{name}: the projected TFR under the variant “{variant}”, then under the other variants and the other method.",
     "{name}：{variant}仮定の合計出生率と、他の仮定・他の方法による値。",
     uses=["rates", "future"],
-    labels={f"tfr_{key}": word(key) for key in [*page.study.variants, rival]},
+    labels={f"tfr_{rival}": word(rival)}
+    | {f"tfr_{key}": word(key) + page.either(" variant", "仮定") for key in page.study.variants},
     decimals={"mean_age": 1},
 )
 
@@ -270,12 +276,9 @@ if len(areas):
         if latest and pd.notna(latest)
         else ""
     )
-    if lang == "ja":
-        for column in ("name", "remark"):
-            areas[column] = areas[f"{column}_ja"].where(areas[f"{column}_ja"] != "", areas[column])
-    areas = areas.drop(
-        columns=["group", "name_ja", "remark_ja"] + ["remark"] * bool(areas["remark"].eq("").all())
-    )
+    areas = page.in_language(areas).drop(columns="group")
+    if areas["remark"].eq("").all():
+        del areas["remark"]
     periods = {
         column: column.removeprefix("births_").rsplit("_", 2)
         for column in areas.filter(regex="^births_")

@@ -68,10 +68,11 @@ page.equation(
 )
 page.text(
     """The shape is the group's *standard pattern*: the generalized log-gamma (GLG) curve of @eq-glg
-    (Kaneko 2003), fitted to its mean rates over the last {pattern_years} years. We add the residual pattern
+    (Kaneko 2003), with total $C$, location $u$, scale $b$ and shape $λ$, fitted to its mean rates at each
+    age $x$ over the last {pattern_years} years. We add the residual pattern
     $ε$, what the curve misses in the base, and for first births a correction at young ages.""",
     """形状は集団の標準パターン、すなわち直近{pattern_years}年の平均出生率に当てはめた一般化対数ガンマ（GLG）分布モデル
-    （@eq-glg、Kaneko 2003）による。基準集団での残差から求めた誤差の標準パターン $ε$ と、第1子の若年補正を加える。""",
+    （@eq-glg、Kaneko 2003）による。$x$ は年齢、$C$ は総量、$u$ は位置、$b$ は尺度、$λ$ は形状を表す。基準集団での残差から求めた誤差の標準パターン $ε$ と、第1子の若年補正を加える。""",
     pattern_years=sync.PATTERN_YEARS,
 )
 page.equation(
@@ -105,8 +106,8 @@ page.figure(
         age=link["age"] + link["width"] / 2,
         style=link["style"].replace({"projected": "bold_projected"}),
     )[["panel", "series", "style", "age", "rate"]],
-    "The base moves from left to right, and the group ({name}) keeps its distance in level, mean and spread.",
-    "基準集団が左から右へ変化しても、集団（{name}）は水準・平均・標準偏差の格差を保つ。",
+    "The paper's method: as the base changes between the last observed year and {horizon}, the group ({name}) keeps its gaps in level, mean age and spread.",
+    "論文の方法では、基準集団が直近から{horizon}年へ変化しても、集団（{name}）は水準・平均・標準偏差の格差を保つ。",
     uses=["rates", "future"],
     x="age",
     y="rate",
@@ -124,31 +125,31 @@ page.text(
     **Start.** Each gap starts from a mean of recent years whose memory grows with the group's sampling
     noise: a large group starts from its last year, a small one from several.
 
-    **Level.** The log of the TFR ratio, $g$, moves from its start $g_0$ over $h$ years as in @eq-level.""",
+    **Level.** The log of the TFR ratio, $d$, moves from its start $d_0$ over $h$ years as in @eq-level.""",
     """**形状**　基準集団の将来の年齢別出生率に、年齢ごとの直近の比を乗じ、目標のモーメントに合わせて伸縮させる。形状は
     基準集団とともに変化し、二峰性も保たれる。パターン・平均・標準偏差の格差は年に{fade:.0%}ずつ縮小する。
     出生順位別には、基準集団に対する直近の比で各年齢の率を配分する。
 
     **出発点**　格差は直近の加重平均から出発する。標本変動の大きい小集団ほど長い期間を平均する。
 
-    **水準**　合計出生率の比の対数 $g$ は、出発点 $g_0$ から $h$ 年後に @eq-level のように動く。""",
+    **水準**　合計出生率の比の対数 $d$ は、出発点 $d_0$ から $h$ 年後に @eq-level のように動く。""",
     fade=1 - moving.SHAPE_DECAY,
 )
 page.equation(
     "level",
-    r"g_h = g_0 + c_1 r_h (\tilde g - g_0) - s_h [c_2 g_0 + c_3 e + c_4 (g_0 - \bar g)] + c_5\, \theta\, \Delta\log\gamma_b",
+    r"d_h = d_0 + c_1 r_h (\tilde d - d_0) - s_h [c_2 d_0 + c_3 e + c_4 (d_0 - \bar d)] + c_5\, \theta\, \Delta\log\gamma_b",
 )
 page.text(
-    """The five terms are pulls: towards the *recent* mean $\\tilde g$, within a few years ($r_h$); then, over
+    """The five terms are pulls: towards the *recent* mean $\\tilde d$, within a few years ($r_h$); then, over
     about {years:.0f} years ($s_h$), *closing* towards no gap, closing the part $e$ of a *wide* gap beyond
-    {wide:.2f}, and back towards the group's *usual* gap $\\bar g$; and a *swing* with the base, at the slope $θ$
+    {wide:.2f}, and back towards the group's *usual* gap $\\bar d$; and a *swing* with the base, at the slope $θ$
     that the group has shown. The weights $c$ are learnt from all of a set's past projections together, and
     lean on prior values where the past is short (@tbl-weights).
 
     **Bands.** Their width follows the size of the method's own past errors, by horizon and by each group's
     noise. They are conditional on the base's variant.""",
-    """五つの項は順に、直近平均 $\\tilde g$ への数年での回帰（$r_h$）、約{years:.0f}年をかけた（$s_h$）格差の縮小、
-    {wide:.2f}を超える大きな格差 $e$ の縮小、その集団の長期平均 $\\bar g$ への回帰、基準集団の変化との連動
+    """五つの項は順に、直近平均 $\\tilde d$ への数年での回帰（$r_h$）、約{years:.0f}年をかけた（$s_h$）格差の縮小、
+    {wide:.2f}を超える大きな格差 $e$ の縮小、その集団の長期平均 $\\bar d$ への回帰、基準集団の変化との連動
     （過去の傾き $θ$）を表す。重み $c$ は同じ区分の全集団の過去の推計から学習し、実績が短いときは事前の値に近づく（@tbl-weights）。
 
     **区間**　幅は、推計期間と各集団の変動の大きさに応じた過去の誤差による。基準集団の仮定を条件とする。""",

@@ -67,6 +67,7 @@ page.figure(
     "The nation's women under “{other}” over those under “{variant}”. The difference climbs the ages with the cohorts born after {launch}.",
     "全国の女性人口の{other}仮定の{variant}仮定に対する比。差は{launch}年より後に生まれたコーホートとともに高年齢に及ぶ。",
     uses=["national_population"],
+    labels={"ratio": page.either("Ratio of women", "女性人口の比")},
     x="age",
     y="ratio",
     height=1.8,

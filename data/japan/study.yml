@@ -25,7 +25,7 @@ tables:
     remark: >-
       Rates by age are in five-year classes, without birth order. For 1995–2007 we divide births
       of Japanese nationals by all women, foreign women included. After 2007 there is only the
-      ministry's average for 2018–22, which has Japanese women below the line and is entered as
+      ministry's average for 2018–22, which has Japanese women as its denominator and is entered as
       2020. Where municipal births need the years between, they are estimated on a straight line;
       no backtest of the rates is scored on them.
     remark_ja: >-
@@ -53,10 +53,10 @@ tables:
     source: official TFR (MHLW)
     source_ja: 合計特殊出生率の公表値（厚生労働省）
     remark: >-
-      Two things differ. The official prefecture TFR has Japanese women below the line in census
+      Two things differ. The official prefecture TFR has Japanese women as its denominator in census
       years and all women in between, while ours has all women throughout 1995–2007; so ours is
       lower in census years, most of all where many foreign women live, and for the nation, whose
-      official TFR has Japanese women below the line every year. And the official figure
+      official TFR has Japanese women as its denominator every year. And the official figure
       is summed from single ages in some years, while ours is from five-year classes, which weigh
       each age by its number of women. The 2018–22 average is set against the single year 2020.
     remark_ja: >-

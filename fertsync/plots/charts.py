@@ -93,6 +93,7 @@ def _name_points(axes: Axes, points: pd.DataFrame, x: str, y: str) -> None:
                 ha=side,
                 va="center",
                 size=6.5,
+                bbox={"fc": "white", "lw": 0, "pad": 0.5},  # over the lines of earlier names
                 arrowprops=leader,
             )
 

@@ -32,11 +32,15 @@ def lines(
 
     Several `y` make a row of panels each, or one row if there is no `panel`. Columns `low80` to
     `high95` are drawn as bands. `direct` names lines at their ends instead of in a legend.
-    The background is shaded beyond `future`.
+    The background is shaded beyond `future`. An `x` of text is spaced evenly, in sorted order.
     """
     data = data.assign(
         **{column: "" for column in ("series", "style", "line") if column not in data}
     )
+    steps: list[str] = []
+    if pd.api.types.is_string_dtype(data[x]):
+        steps = sorted(data[x].unique())
+        data = data.assign(**{x: data[x].map(steps.index).astype(int)})
     measures, panels = [y] if isinstance(y, str) else list(y), style.panels_of(data)
     cells = [(measure, title, rows) for measure in measures for title, rows in panels]
     columns = len(cells) if len(panels) == 1 else len(panels)
@@ -87,7 +91,11 @@ def lines(
             axes.axvspan(future, data[x].max(), color="#f3f3f3", lw=0, zorder=0)
         if share_y and place:
             axes.sharey(figure.axes[0])
-        if data[x].dtype.kind == "i" and data[x].nunique() < 30:
+        if part[measure].min() < 0 < part[measure].max():
+            axes.axhline(0, color=style.GREY, lw=0.5, zorder=1)
+        if steps:
+            _name_steps(axes, steps)
+        elif data[x].dtype.kind == "i" and data[x].nunique() < 30:
             axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
         first = len(panels) == 1 or place % columns == 0
         repeated = len(panels) == 1 or (len(measures) > 1 and place >= columns)
@@ -98,6 +106,14 @@ def lines(
         unused.remove()
     style.legend(figure, {key: handles[key] for key in keys if key in handles})
     return figure
+
+
+def _name_steps(axes: Axes, steps: list[str]) -> None:
+    """As many of the steps as have room."""
+    room = axes.get_position().width * style.WIDTH / len(steps)
+    every = int(max(map(style.text_width, steps)) / room) + 1
+    axes.set_xticks(range(0, len(steps), every), steps[::every])
+    axes.set_xlim(-0.5, len(steps) - 0.5)
 
 
 def _widen_if_flat(axes: Axes) -> None:

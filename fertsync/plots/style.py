@@ -28,6 +28,8 @@ INK, GREY, BLUE, ORANGE, GREEN, PINK, SKY = (
     "#56b4e9",
 )
 DASH, DOT, DASH_DOT = (0, (4, 1.6)), (0, (1, 1.3)), (0, (5, 1.4, 1, 1.4))
+MARKED = {"color": BLUE, "marker": "v", "ms": 3, "mew": 0, "markevery": 0.12}
+OPPOSITE = MARKED | {"color": ORANGE, "marker": "^"}
 STYLES: dict[str, dict[str, Any]] = {
     "observed": {"color": INK, "lw": 1.4},
     "projected": {"color": BLUE, "lw": 1.6, "ls": DASH},
@@ -39,6 +41,10 @@ STYLES: dict[str, dict[str, Any]] = {
     "bold_projected": {"color": INK, "lw": 1.4, "ls": DASH},
     "context": {"color": "#9fb2c2", "lw": 0.5, "zorder": 1},
     "context_projected": {"color": "#9fb2c2", "lw": 0.5, "ls": (0, (6, 2)), "zorder": 1},
+    "marked": MARKED,
+    "marked_projected": MARKED | {"ls": DASH},
+    "opposite": OPPOSITE,
+    "opposite_projected": OPPOSITE | {"ls": DASH},
     "points": {"color": INK, "ls": "", "marker": "o", "ms": 2.4, "mew": 0, "zorder": 3},
     "rings": {
         "color": INK,

@@ -17,14 +17,24 @@
 #let simulated-box(body) = set-apart(warning, body)
 
 #let numbers(aligns, headings, rows) = {
-  set text(size: if headings.len() > 7 { 7.5pt } else { 8.5pt }, hyphenate: false, number-width: "tabular")
+  let wide = headings.len() > 7
+  set text(size: if wide { 7.5pt } else { 8.5pt }, hyphenate: false, number-width: "tabular")
   set par(justify: false, leading: 0.45em)
-  let title(words) = { show regex("\d+–\d+"): box; strong(words) }
-  block(breakable: rows.len() > 16, table(
-    columns: headings.len(), stroke: none, inset: (x: 4.5pt, y: 2.7pt),
-    align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
+  // In a wide table a range of years gets a line of its own, which leaves room for the names.
+  let title(words) = {
+    show regex(" \d+–\d+"): years => if wide { linebreak() } else { " " } + box(years.text.trim())
+    strong(words)
+  }
+  // Cells in an empty last column span the first and last rows, so that no page has only a few.
+  let long = rows.len() > 16
+  let ties = if long { (1, rows.len() - 3) } else { () }
+  block(breakable: long, table(
+    columns: (auto,) * headings.len() + (0pt,), stroke: none, inset: (x: 4.5pt, y: 2.7pt),
+    align: (x, y) => aligns.at(x, default: left) + if y == 0 { bottom } else { top },
     table.header(table.hline(stroke: 0.7pt), ..headings.map(title), table.hline(stroke: 0.4pt)),
-    ..rows.flatten(), table.hline(stroke: 0.7pt),
+    ..ties.map(y => table.cell(x: headings.len(), y: y, rowspan: 4, breakable: false)[]),
+    ..rows.enumerate(start: 1).map(((y, row)) => row.enumerate().map(((x, cell)) => table.cell(x: x, y: y, cell))).flatten(),
+    table.hline(y: rows.len() + 1, stroke: 0.7pt),
   ))
 }
 
