@@ -94,33 +94,36 @@ def _as_sheet(frame: pd.DataFrame, kind: str) -> Sheet:
 
 
 def _parse(cells: pd.DataFrame, schema: Schema, sheet: Sheet, problems: Problems) -> pd.DataFrame:
-    numeric = [column for column in cells if column not in _LABEL_PARSERS]
-    sample = (cell for column in numeric for cell in cells[column].unique()[:5000])
+    """Each distinct cell of a column is parsed once."""
+    factors = {str(column): pd.factorize(cells[column].to_numpy(object)) for column in cells}
+    numeric = [column for column in factors if column not in _LABEL_PARSERS]
+    sample = (cell for column in numeric for cell in factors[column][1][:5000])
     as_number = partial(numbers.number, mark=numbers.decimal_mark(sample, sheet.delimiter))
     table = pd.DataFrame(index=cells.index)
-    unreadable = pd.Series(False, index=cells.index)
-    for column in map(str, cells):
-        if column in schema.optional and not "".join(cells[column].unique()).strip():
+    unreadable = np.zeros(len(cells), bool)
+    for column, (codes, distinct) in factors.items():
+        if column in schema.optional and not "".join(distinct).strip():
             continue
         parsed, faults = {}, {}
-        for cell in cells[column].unique():
+        for code, cell in enumerate(distinct):
             try:
-                parsed[cell] = _value(cell, column, schema, as_number)
+                parsed[code] = _value(cell, column, schema, as_number)
             except ValueError as fault:
-                faults[cell] = f"{column} '{cell.strip()[:40]}' {fault}."
-        faulty = cells[column].isin(list(faults))
-        bad = cells.loc[faulty, column].items()
-        problems.add_each(sheet.source, ((row, faults[cell]) for row, cell in bad))
+                faults[code] = f"{column} '{cell.strip()[:40]}' {fault}."
+        faulty = np.isin(codes, list(faults))
+        bad = zip(cells.index[faulty], codes[faulty], strict=True)
+        problems.add_each(sheet.source, ((row, faults[code]) for row, code in bad))
+        parts = {column: parsed}
         if column == "age":
-            table["age"] = cells["age"].map({cell: age.lower for cell, age in parsed.items()})
-            table["upper"] = cells["age"].map({cell: age.upper for cell, age in parsed.items()})
-        else:
-            table[column] = cells[column].map(parsed)
+            parts["age"] = {code: age.lower for code, age in parsed.items()}
+            parts["upper"] = {code: age.upper for code, age in parsed.items()}
+        for name, values in parts.items():
+            table[name] = pd.Series(codes, cells.index).map(values)
         if column in numeric:
             table[column] = table[column].astype(float)
         else:
             unreadable |= faulty
-    table = table[~unreadable.to_numpy()]
+    table = table[~unreadable]
     return table.astype({"year": int}) if "year" in table else table
 
 
