@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -196,6 +197,43 @@ def test_hfd_orders_and_ages_reached_during_the_year(tmp_path):
 def test_a_partial_or_unknown_file_is_refused(content, message, tmp_path):
     with pytest.raises(InputError, match=message):
         imported(tmp_path, content)
+
+
+PROJECTION = [
+    ["表 男女年齢5歳階級別人口：出生低位推計"],
+    ["(1)平成27(2015)年"],
+    *([f"{age}～{age + 4}", 3, 1, 2] for age in (0, 5, 10)),
+    ["(2)平成32(2020)年"],
+    *([f"{age}～{age + 4}", 7, 3, 4] for age in (0, 5, 10)),
+]
+REGISTER = [
+    ["令和3年1月1日住民基本台帳人口、令和2年人口動態"],
+    ["団体コード", "都道府県名", "市区町村名", "出生者数"],
+    ["-", "合計", "-", 30],
+    ["012025", "北海道", "函館市", 10],
+    ["012033", "北海道", "小樽市", 20],
+]
+
+
+@pytest.mark.parametrize(
+    "rows, value, total", [(PROJECTION, "population", 30_000), (REGISTER, "births", 30)]
+)
+def test_a_workbook_may_be_moved_spaced_out_and_among_other_sheets(rows, value, total, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["My notes"])
+    moved = book.create_sheet()
+    for row in rows:
+        moved.append([])
+        moved.append([None, *row])
+    book.create_sheet().append(["My sums", 1, 2, 3])
+    book.save(tmp_path / "saved.xlsx")
+    assert import_table(tmp_path / "saved.xlsx")[value].sum() == total
+
+
+def test_a_projections_figures_are_not_dropped_for_want_of_a_year(tmp_path):
+    rows = [PROJECTION[0], ["2015"], *PROJECTION[2:]]
+    with pytest.raises(InputError, match="no year heads"):
+        imported(tmp_path, "\n".join(",".join(map(str, row)) for row in rows).encode())
 
 
 def test_wards_belong_to_their_city():

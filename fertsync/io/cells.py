@@ -5,15 +5,18 @@ import io
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from ..errors import InputError
+from .labels import plain
 from .text import MAX_BYTES, MAX_CELLS, MAX_ROWS, decode, read_bytes, too_large
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+OPENING_ROWS = 5
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,16 @@ class Sheet:
     rows: list[list[str]]
     delimiter: str = ","
     name: str = ""
+
+    def opens_with(self, words: str) -> bool:
+        """Whether they stand among the top rows, as a title does."""
+        return any(words in plain(cell) for row in self.rows[:OPENING_ROWS] for cell in row)
+
+    def trimmed(self) -> "Sheet":
+        """As a rectangle with no empty row or column, for readers that go by position."""
+        filled = [row for row in self.rows if "".join(row).strip()]
+        columns = [c for c in zip_longest(*filled, fillvalue="") if "".join(c).strip()]
+        return replace(self, rows=[list(row) for row in zip(*columns, strict=True)])
 
 
 def read_sheets(path: Path) -> list[Sheet]:

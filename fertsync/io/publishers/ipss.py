@@ -10,17 +10,20 @@ from ..numbers import number
 from .tidy_up import Extract
 
 VARIANTS = {"出生中位": "medium", "出生高位": "high", "出生低位": "low"}
+YEAR = re.compile(r"\((\d{4})\)年$")
 
 
 def read(sheets: list[Sheet]) -> Extract | None:
-    opening = plain(" ".join(cell for row in sheets[0].rows[:5] for cell in row))
-    if "人口ピラミッドデータ" in opening:
-        records = [record for sheet in sheets for record in _pyramid(sheet)]
-    elif "男女年齢5歳階級別人口" in opening:
-        records = [record for sheet in sheets for record in _blocks(sheet)]
-    else:
+    layouts = {"人口ピラミッドデータ": _pyramid, "男女年齢5歳階級別人口": _blocks}
+    titled = [
+        (at, words) for words in layouts for at, s in enumerate(sheets) if s.opens_with(words)
+    ]
+    if not titled:
         return None
-    whole = plain(" ".join(row[0] for row in sheets[0].rows if row))
+    first, title = titled[0]
+    sheets = [sheet.trimmed() for sheet in sheets[first:]]
+    records = [record for sheet in sheets for record in layouts[title](sheet)]
+    whole = plain(" ".join(row[0] for row in sheets[0].rows))
     variant = next((name for word, name in VARIANTS.items() if word in whole), "medium")
     cells = pd.DataFrame(records, columns=["year", "sex", "age", "value"])
     cells = cells.assign(
@@ -32,15 +35,19 @@ def read(sheets: list[Sheet]) -> Extract | None:
 
 def _blocks(sheet: Sheet) -> list[tuple[str, str, str, float]]:
     """A block for each year, headed like (1)平成27(2015)年, with total, men and women."""
+    if not any(YEAR.search(plain(row[0])) for row in sheet.rows):
+        return []
     records, year = [], ""
     for label, *values in sheet.rows:
-        if found := re.search(r"\((\d{4})\)年$", plain(label)):
+        if found := YEAR.search(plain(label)):
             year = found[1]
         elif year and values[1]:
             records += [
                 (year, "male", label, number(values[1])),
                 (year, "female", label, number(values[2])),
             ]
+        elif values[1][:1].isdecimal():
+            raise ValueError(f"no year heads the figures for '{label}'")
     return records
 
 
