@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import closing
 from pathlib import Path
 
 import nbformat
@@ -20,7 +19,6 @@ import yaml
 
 from fertsync.handover import PREPARED_FILE, PREPARED_STUDY
 from fertsync.report import book, build, pages, publish, run
-from fertsync.report.kernels import Spares
 from fertsync.report.workspace import Workspace, code_key
 
 
@@ -50,8 +48,7 @@ def _memory(process: psutil.Process) -> int:
 def baseline(study: Path, out: Path) -> float:
     start, work, code = time.perf_counter(), Workspace(out), code_key()
     work.scratch.mkdir(parents=True)
-    with closing(Spares(work.scratch)) as unused:
-        prepared, plan = build.prepared_study(work, unused, study, None, code)
+    prepared, plan = build.prepared_study(work, study, None, code, start_kernels=lambda _: None)
     config, jobs = book.lay_out(study, plan, prepared.name, code, "en")
     shared = {
         PREPARED_STUDY: str(study),
@@ -93,6 +90,14 @@ def study_of(groups: int, example: Path, folder: Path) -> Path:
     return folder
 
 
+def add_births(study: Path, group: str) -> None:
+    """A correction in the base year, which moves the group's whole projection."""
+    rates = pd.read_csv(study / "rates.csv", dtype={"group": str}).drop(columns="rate")
+    corrected = (rates["group"] == group) & (rates["year"] == 2015) & (rates["age"] == 30)
+    rates.loc[corrected, "births"] += 50
+    rates.to_csv(study / "rates.csv", index=False)
+
+
 def main(scratch: Path) -> None:
     def report(what: str, seconds: float, remark: str = "") -> None:
         print(f"{what:<44}{seconds:8.2f} s  {remark}", flush=True)
@@ -108,11 +113,7 @@ def main(scratch: Path) -> None:
     only = timed("build", study, "--out", out, "--only", "13", "--to", "html")[0]
     report("--only one prefecture, HTML", only, f"{only / cold:.2f} of cold")
 
-    rates = pd.read_csv(study / "rates.csv", dtype={"group": str}).drop(columns="rate")
-    rates.loc[
-        (rates["group"] == "13") & (rates["year"] == 2015) & (rates["age"] == 30), "births"
-    ] += 50
-    rates.to_csv(study / "rates.csv", index=False)
+    add_births(study, "13")
     edited = timed("build", study, "--out", out, "--to", "html")[0]
     report("one prefecture's data changed, HTML", edited, f"{edited / cold:.2f} of cold")
 
@@ -122,6 +123,9 @@ def main(scratch: Path) -> None:
     )
     report("47 groups", few)
     report("470 groups", many, f"{many / few:.1f} times as long")
+    add_births(scratch / "s47", "g12")
+    edited = timed("build", scratch / "s47", "--out", scratch / "o47", "--to", "html")[0]
+    report("47 groups, one's data changed, HTML", edited, f"{edited / few:.2f} of cold")
 
 
 if __name__ == "__main__":

@@ -126,7 +126,9 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
     sizes = pair.groupby("group")["births"].mean().dropna()
     if sizes.nunique() >= 3:
         third = pd.qcut(sizes.rank(method="first"), 3, labels=False)
-        limits = sizes.groupby(third).agg(lambda births: f"{births.min():,.0f}–{births.max():,.0f}")
+        limits = sizes.groupby(third).agg(
+            lambda births: "–".join(f"{n:,.0f}" for n in sorted({births.min(), births.max()}))
+        )
         by_size = (
             pair.assign(group_size=pair["group"].map(third))
             .groupby(["group_size", "method"], as_index=False)

@@ -1,6 +1,6 @@
 """One build: study, notebooks, rendering, publishing. A step whose inputs stand is skipped."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -46,7 +46,11 @@ def _changed(checksums: dict[str, str]) -> list[str]:
 
 
 def prepared_study(
-    work: Workspace, spares: Spares, folder: Path, data: Path | None, code: str
+    work: Workspace,
+    folder: Path,
+    data: Path | None,
+    code: str,
+    start_kernels: Callable[[int], None],
 ) -> tuple[Path, dict[str, Any]]:
     """The computed study, reused if every file that it read is unchanged."""
     place = key_of(code, folder, data or cache_folder())
@@ -56,7 +60,7 @@ def prepared_study(
         if plan and not _changed(plan["checksums"]):
             return entry, plan
     say("Reading and checking the study.")
-    spares.start(cores() - 1)
+    start_kernels(cores() - 1)
     from ..study.core import Study
     from . import prepare
 
@@ -65,7 +69,7 @@ def prepared_study(
         if saved := _changed(study._inputs.checksums):
             raise InputError(f"{saved[0]}: was saved while it was being read. Build again.")
         say("Fitting, projecting and backtesting.")
-        spares.start(cores())
+        start_kernels(cores())
         entry = work.entry("study", f"{place}-{key_of(study._inputs.checksums)}")
         with work.making(entry) as made:
             prepare.write(study, answers, made)
@@ -101,7 +105,7 @@ def build(
             f"{out}: is the study's own folder. Give --out another, such as {out / '_report'}."
         )
     with _exclusive(out.resolve()) as work, closing(Spares(work.scratch)) as spares:
-        prepared, plan = prepared_study(work, spares, folder, data, code)
+        prepared, plan = prepared_study(work, folder, data, code, spares.start)
         if only is not None:
             only = restore_zeros([only], plan["slugs"])[only]
             if only not in plan["slugs"]:

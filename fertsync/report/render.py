@@ -132,4 +132,6 @@ def _by_quarto(quarto: str, project: Path, to: str, folder: Path) -> None:
     for page in folder.glob("*.html"):
         # From a folder, browsers refuse module scripts (our pages need none) and list "./".
         text = re.sub(rb'<script src="[^"]*" type="module"></script>', b"", page.read_bytes())
+        # Quarto can only put a word before a chapter's number.
+        text = re.sub(r"<span>章\s(\d+)</span>".encode(), "第\\1章".encode(), text)
         page.write_bytes(text.replace(b'href="./"', b'href="index.html"'))
