@@ -92,9 +92,10 @@ def study_of(groups: int, example: Path, folder: Path) -> Path:
 
 def add_births(study: Path, group: str) -> None:
     """A correction in the base year, which moves the group's whole projection."""
-    rates = pd.read_csv(study / "rates.csv", dtype={"group": str}).drop(columns="rate")
+    rates = pd.read_csv(study / "rates.csv", dtype={"group": str})
     corrected = (rates["group"] == group) & (rates["year"] == 2015) & (rates["age"] == 30)
     rates.loc[corrected, "births"] += 50
+    rates.loc[corrected, "rate"] = rates["births"] / rates["women"]
     rates.to_csv(study / "rates.csv", index=False)
 
 
