@@ -53,6 +53,7 @@ if __name__ == "__main__":
     simulated = true_areas.simulate(
         np.random.default_rng(1), YEARS, np.tile(SCHEDULE, (47, len(YEARS), 1))
     )
+    models(simulated, 1)  # loads SciPy, which is no cost of the areas
     for factor in (1, 10):
         tracemalloc.start()
         start = time.perf_counter()
