@@ -21,11 +21,12 @@ def _cumulative_curves(rates: Array, edges: Array) -> Callable[[Array, Array], A
     """Monotone cubics through each row's cumulative, to be read at each row's own ages."""
     with np.errstate(over="ignore"):  # far tails have slopes whose reciprocal overflows
         pieces = scipy.interpolate.PchipInterpolator(edges, cumulate(rates, edges), axis=1).c
+    pieces = pieces.swapaxes(1, 2).reshape(4, -1)  # one index is much quicker than two
 
     def at(rows: Array, ages: Array) -> Array:
         ages = np.clip(ages, edges[0], edges[-1])
         piece = np.clip(np.searchsorted(edges, ages, side="right") - 1, 0, len(edges) - 2)
-        cubic, square, linear, constant = pieces[:, piece, rows[:, None]]
+        cubic, square, linear, constant = pieces.take(rows[:, None] * (len(edges) - 1) + piece, 1)
         offset = ages - edges[piece]
         return ((cubic * offset + square) * offset + linear) * offset + constant
 
