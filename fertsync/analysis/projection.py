@@ -8,13 +8,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..memo import remembered
-from ..model import intervals, moving, pattern, scenarios, sync
+from ..model import intervals, moving, scenarios, sync
 from ..model.level import Learner
 from ..model.moments import Array, divide
 from .schedules import History, Outlook
 
 METHODS = ("default", "paper", "paper_two_peaks")
-PATTERN_OF = remembered(pattern.standard_pattern)
 
 
 class Note(NamedTuple):
@@ -58,11 +57,13 @@ class Projector:
     def fitted(self, order: str, two_peaks: bool = False) -> sync.Fitted:
         two_peaks = two_peaks and order in ("1", "all")
         if (order, two_peaks) not in self._fits:
-            fitted = sync.fit(self.past.panels[order], order == "1", two_peaks, PATTERN_OF)
-            self._note(order, fitted.sparse, "few_births")
-            self._note(
-                order, np.array([not one.converged for one in fitted.patterns]), "not_converged"
-            )
+            panel = self.past.panels[order]
+            if two_peaks:
+                fitted = sync.with_two_peaks(self.fitted(order), panel.edges, remembered)
+            else:
+                fitted = sync.fit(panel, order == "1", remembered)
+                self._note(order, fitted.sparse, "few_births")
+                self._note(order, [not one.converged for one in fitted.patterns], "not_converged")
             self._fits[order, two_peaks] = fitted
         return self._fits[order, two_peaks]
 
@@ -90,7 +91,9 @@ class Projector:
             return {**dict(zip(orders, parts, strict=True)), "all": total}
         rates = {}
         for order in orders or ["all"]:
-            rates[order], met = sync.project(self.fitted(order, method != "paper"), futures[order])
+            # The paper's two methods differ in first births alone, and share the other orders.
+            fitted = self.fitted(order, method != "paper")
+            rates[order], met = remembered(sync.project)(fitted, futures[order])
             self._note(order, ~met.all(1), "moments_missed")
         return {**rates, "all": np.sum(list(rates.values()), axis=0)}
 

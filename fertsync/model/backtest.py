@@ -9,7 +9,6 @@ from . import intervals, moving, sync
 from .level import Learner
 from .moments import Array, divide, with_level
 from .panel import Future, Panel
-from .pattern import FitPattern, standard_pattern
 
 METHODS = ("frozen", "scaled", "age_ratio", "paper", "default")
 YEARS_BEHIND = 10
@@ -38,7 +37,7 @@ def trials(
     learner: Learner,
     horizons: Array,
     methods: tuple[str, ...] = METHODS,
-    pattern_of: FitPattern = standard_pattern,
+    reuse: sync.Reuse = sync.afresh,
 ) -> Iterator[Trial]:
     panel = learner.panel
     for origin in range(len(panel.base)):
@@ -47,15 +46,13 @@ def trials(
         if not reached.any():
             continue
         future = Future(panel.edges, horizons[reached], panel.base[origin + horizons[reached]])
-        rates = {
-            method: _project(method, learner, origin, future, pattern_of) for method in methods
-        }
+        rates = {method: _project(method, learner, origin, future, reuse) for method in methods}
         widths = intervals.half_widths(learner, origin, future.horizons)
         yield Trial(origin, future.horizons, scored[:, reached], rates, widths)
 
 
 def _project(
-    method: str, learner: Learner, origin: int, future: Future, pattern_of: FitPattern
+    method: str, learner: Learner, origin: int, future: Future, reuse: sync.Reuse
 ) -> Array:
     past = learner.panel.until(origin)
     last = np.repeat(past.rates[:, -1:], len(future.horizons), axis=1)
@@ -69,5 +66,5 @@ def _project(
         own, base = (sync.recent_mean(r, sync.GAP_YEARS) for r in (past.rates, past.paired_base))
         return future.rates * divide(own, base, 1.0)[:, None]
     if method == "paper":
-        return sync.project(sync.fit(past, pattern_of=pattern_of), future)[0]
+        return sync.project(sync.fit(past, reuse=reuse), future)[0]
     return moving.project(learner, origin, future)[0]

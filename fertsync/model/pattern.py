@@ -1,6 +1,5 @@
 """Standard patterns: the GLG with its corrections, and with a second peak where there is one."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -60,21 +59,18 @@ class Pattern(NamedTuple):
     converged: bool
     one_peak: Array
     """Rates between KNOTS."""
-    two_peaks: Array | None
+    two_peaks: Array | None = None
     """The same for two components, where the data support them."""
 
 
-FitPattern = Callable[[Array, Array, Correction, bool], Pattern]
-
-
-def standard_pattern(
-    rates: Array, edges: Array, correction: Correction, try_two_peaks: bool = False
-) -> Pattern:
+def standard_pattern(rates: Array, edges: Array, correction: Correction) -> Pattern:
     curve, converged = glg.fit(rates, edges, correction.rates)
-    second = None
-    if try_two_peaks and (parts := two_components(rates, edges, correction.rates(curve, edges))):
-        second = parts[0].rates(KNOTS) + parts[1].rates(KNOTS)
-    return Pattern(curve, converged, correction.rates(curve, KNOTS), second)
+    return Pattern(curve, converged, correction.rates(curve, KNOTS))
+
+
+def two_peaked_pattern(rates: Array, edges: Array, single_fit: Array) -> Array | None:
+    parts = two_components(rates, edges, single_fit)
+    return None if parts is None else parts[0].rates(KNOTS) + parts[1].rates(KNOTS)
 
 
 def two_components(rates: Array, edges: Array, single_fit: Array) -> tuple[GLG, GLG] | None:

@@ -1,12 +1,20 @@
 """The published synchronisation (Iwasawa and others 2019): fixed gaps and a fixed pattern."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .moments import Array, Moments, moments, weighted_mean, with_level
 from .panel import Future, Panel
-from .pattern import KNOTS, FitPattern, Pattern, estimate_correction, standard_pattern
+from .pattern import (
+    KNOTS,
+    Correction,
+    Pattern,
+    estimate_correction,
+    standard_pattern,
+    two_peaked_pattern,
+)
 from .stretch import stretch
 
 GAP_YEARS = 5
@@ -14,6 +22,13 @@ PATTERN_YEARS = 10
 # Fewer births than this in the ten years, or a lower TFR, cannot carry a curve of their own.
 FEW_BIRTHS = 20
 LOW_LEVEL = 1e-4
+
+Reuse = Callable[[Callable[..., Any]], Callable[..., Any]]
+"""Wraps each curve fit, so that a caller can reuse those that it has made before."""
+
+
+def afresh(function: Callable[..., Any]) -> Callable[..., Any]:
+    return function
 
 
 class Gaps(NamedTuple):
@@ -46,15 +61,12 @@ class Fitted(NamedTuple):
     patterns: list[Pattern]
     sparse: Array
     """Groups with almost no births, which take the base's timing and pattern."""
+    correction: Correction
+    fitted_to: Array
+    """The mean rates, or for a sparse group the base's."""
 
 
-def fit(
-    panel: Panel,
-    first_births: bool = False,
-    try_two_peaks: bool = False,
-    pattern_of: FitPattern = standard_pattern,
-) -> Fitted:
-    """`pattern_of` lets a caller reuse the curves that it has fitted before."""
+def fit(panel: Panel, first_births: bool = False, reuse: Reuse = afresh) -> Fitted:
     yearly = gaps(panel.group_moments, panel.base_moments)
     level, mean, sd = (recent_mean(gap, GAP_YEARS) for gap in yearly)
     mean_rates = recent_mean(panel.rates, PATTERN_YEARS)
@@ -67,14 +79,21 @@ def fit(
         | ~(own_level > LOW_LEVEL)
         | np.isnan(sd)
     )
-    correction = estimate_correction(base, panel.edges, first_births)
+    correction = reuse(estimate_correction)(base, panel.edges, first_births)
     borrowed = with_level(base, panel.edges, np.fmax(own_level, 1e-9))
-    patterns = [
-        pattern_of(rates, panel.edges, correction, try_two_peaks)
-        for rates in np.where(sparse[:, None], borrowed, mean_rates)
-    ]
+    fitted_to = np.where(sparse[:, None], borrowed, mean_rates)
+    patterns = [reuse(standard_pattern)(rates, panel.edges, correction) for rates in fitted_to]
     fixed = Gaps(np.nan_to_num(level), np.where(sparse, 0, mean), np.where(sparse, 1, sd))
-    return Fitted(fixed, mean_rates, patterns, sparse)
+    return Fitted(fixed, mean_rates, patterns, sparse, correction, fitted_to)
+
+
+def with_two_peaks(fitted: Fitted, edges: Array, reuse: Reuse = afresh) -> Fitted:
+    """The same fit, and a pattern of two components for each group whose data support one."""
+    patterns = []
+    for one, rates in zip(fitted.patterns, fitted.fitted_to, strict=True):
+        single_fit = fitted.correction.rates(one.curve, edges)
+        patterns.append(one._replace(two_peaks=reuse(two_peaked_pattern)(rates, edges, single_fit)))
+    return fitted._replace(patterns=patterns)
 
 
 def project(fitted: Fitted, future: Future) -> tuple[Array, Array]:
