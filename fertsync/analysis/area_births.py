@@ -56,7 +56,8 @@ class Geography:
     def summed(self, table: pd.DataFrame) -> pd.DataFrame:
         """Rows of an area that is part of another count towards that other."""
         parts = self.table[self.table["part_of"] != ""].set_index("area")["part_of"]
-        return table.assign(area=table["area"].replace(parts.to_dict()))
+        whole = parts.to_dict()
+        return table.assign(area=table["area"].map(lambda area: whole.get(area, area)))
 
     def population(self, table: pd.DataFrame, top_age: int) -> tuple[Array, Array]:
         """The table's years, and people by (year, area, sex, age) with an open class at the top."""

@@ -19,6 +19,15 @@ def source_of(table: pd.DataFrame) -> str:
     return str(table.attrs.get("source", "the table"))
 
 
+def as_categories(table: pd.DataFrame) -> pd.DataFrame:
+    """With text as categories, which keeps a long table small and quick to group."""
+    return table.astype(dict.fromkeys(table.select_dtypes(exclude=["number", "bool"]), "category"))
+
+
+def as_texts(table: pd.DataFrame) -> pd.DataFrame:
+    return table.astype(dict.fromkeys(table.select_dtypes("category"), str))
+
+
 def dense(table: pd.DataFrame, value: str, **axes: Iterable[Any]) -> Array:
     """A column summed into an array over the axes; NaN where any or every row lacks a value."""
     indexes = {name: pd.Index(list(labels)) for name, labels in axes.items()}

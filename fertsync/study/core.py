@@ -6,14 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..analysis.frames import as_texts
 from ..errors import InputError, suggestion
 from ..io.labels import restore_zeros
 from ..terms import term
 from .inputs import load
 from .results import Results
-
-# Rows from which a result's text columns are stored as categories, to stay small and quick.
-LARGE = 50_000
 
 
 class Study:
@@ -45,7 +43,7 @@ class Study:
             )
         if self._on_read:
             self._on_read(f"table {name}", ())
-        return self._inputs.tables[name].reset_index(drop=True)
+        return as_texts(self._inputs.tables[name]).reset_index(drop=True)
 
     def result(self, name: str, *groups: str) -> pd.DataFrame:
         """A result table; with groups, their rows alone."""
@@ -58,8 +56,7 @@ class Study:
         table = self._results[name]
         if groups:
             table = table[table["group"].isin(groups)]
-        as_text = dict.fromkeys(table.select_dtypes("category"), str)
-        return table.astype(as_text).reset_index(drop=True)
+        return as_texts(table).reset_index(drop=True)
 
     def group(self, code: str | int = "") -> str:
         """A group's code as the study spells it, zeros restored; by default the first group's."""
@@ -95,16 +92,10 @@ class Study:
 
     def _computed(self, name: str) -> bool:
         if name not in self._results and self._pending:
-            self._keep(self._pending.compute(name))
+            self._results = self._pending.compute(name)
         return name in self._results
 
     def _all_results(self) -> dict[str, pd.DataFrame]:
         if self._pending:
-            self._keep(self._pending.compute(None))
-            self._pending = None
+            self._results, self._pending = self._pending.compute(None), None
         return self._results
-
-    def _keep(self, tables: dict[str, pd.DataFrame]) -> None:
-        for name, table in tables.items():
-            texts = table.select_dtypes(exclude=["number", "bool"]) if len(table) > LARGE else []
-            self._results[name] = table.astype(dict.fromkeys(texts, "category"))

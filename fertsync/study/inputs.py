@@ -8,6 +8,7 @@ import pandas as pd
 
 from .. import recipes
 from ..analysis import cohorts, foreign, schedules, small_areas
+from ..analysis.frames import as_categories
 from ..errors import InputError, Problems, suggestion
 from ..io import labels, sources, tidy
 from ..memo import remembered
@@ -15,6 +16,7 @@ from . import area_checks
 from .settings import Settings, StudyFile
 
 MAX_GROUPS = 5000
+LONG_TABLES = ("rates", "area_census", "area_projection")
 Tables = dict[str, pd.DataFrame]
 
 
@@ -50,6 +52,7 @@ def load(folder: Path, data: Path | None) -> Inputs:
     files = _provenance({name: path for name, path in paths.items() if path.is_file()}, listed)
     checksums = {str(paths[name]): digest for name, digest in files[["file", "sha256"]].to_numpy()}
     tables = recipes.make(settings.recipe, folder, paths) if settings.recipe else {}
+    tables = {kind: _compact(table, kind) for kind, table in tables.items()}
     by_kind = {kind: paths[name] for kind, name in named.items()}
     tables |= _read_tables(by_kind, checksums, settings, problems)
 
@@ -81,6 +84,10 @@ def _check_tables_alone(file: StudyFile, folder: Path, problems: Problems) -> No
                 tidy.read(folder / named[kind], kind, (), problems)
 
 
+def _compact(table: pd.DataFrame, kind: str) -> pd.DataFrame:
+    return as_categories(table) if kind in LONG_TABLES else table
+
+
 @remembered
 def _read_table(
     path: Path, checksum: str | None, kind: str, codes: list[str], exposure: pd.DataFrame | None
@@ -88,7 +95,7 @@ def _read_table(
     """The table as far as it can be read, and its problems. The checksum stands for its content."""
     table, problems = None, Problems()
     with problems.gathering():
-        table = tidy.read(path, kind, set(codes), problems, exposure)
+        table = _compact(tidy.read(path, kind, set(codes), problems, exposure), kind)
     return table, problems.found
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis import accuracy, cohorts, foreign, groups, schedules
-from ..analysis.frames import Named
+from ..analysis.frames import Named, as_categories
 from ..analysis.projection import Projector, Scenario
 from ..analysis.schedules import Outlook
 from ..model import cohort, level
@@ -17,6 +17,8 @@ from .settings import Assumption, Cohort, Gaps
 
 BACKTEST_HORIZONS = (1, 3, 5, 10, 15, 20)
 FIRST_COLUMNS = ("variant", "method", "kind", "group", "area")
+# Kept as categories whatever their length, so that a small study takes the path of a large one.
+LONG_RESULTS = ("rates", "schedules", "gaps", "area_population")
 
 
 class Results:
@@ -35,8 +37,7 @@ class Results:
         ]
 
     def compute(self, wanted: str | None) -> dict[str, pd.DataFrame]:
-        """The results that were newly computed; None asks for all."""
-        before = set(self.done)
+        """The results so far; None asks for all."""
         while self.stages and wanted not in self.done:
             parts: dict[str, list[pd.DataFrame]] = {}
             for name, part in self.stages[0]():
@@ -44,10 +45,11 @@ class Results:
                 parts.setdefault(name, []).append(part)
             for name, tables in parts.items():
                 table = pd.concat(tables, ignore_index=True)
+                table = as_categories(table) if name in LONG_RESULTS else table
                 first = [column for column in FIRST_COLUMNS if column in table]
                 self.done[name] = table[first + [c for c in table if c not in first]]
             self.stages.pop(0)
-        return {name: table for name, table in self.done.items() if name not in before}
+        return self.done
 
     @cached_property
     def _sets(self) -> list[list[str]]:
