@@ -15,6 +15,7 @@ from IPython.display import display
 from . import markup
 from .errors import InputError, suggestion
 from .handover import BLOCK_MIME, FIGURE_CACHE, REFERENCE
+from .io.whole import write_whole
 from .io.write import csv_text
 from .study.opening import open_study
 from .terms import LANGUAGES, term
@@ -260,9 +261,7 @@ class Page:
         with style.house_style():
             svg = style.as_svg(draw(data, **options), stamp)
         if path:
-            partial = path.with_suffix(f".{os.getpid()}")
-            partial.write_text(svg, encoding="utf-8")
-            partial.replace(path)
+            write_whole(path, svg.encode())
         return svg, path.name if path else ""
 
     def _say(self, kind: str, prose: str) -> None:

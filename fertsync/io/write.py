@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..memo import remembered
 from .labels import FORMULA_STARTS
 from .sources import cache_folder
+from .whole import write_whole
 
 # A rebuild formats only the blocks of rows that changed.
 BLOCK_ROWS = 20_000
@@ -97,13 +98,7 @@ def write_result(table: pd.DataFrame, path: Path) -> None:
                 f"{path}: already exists, and is not an unchanged result of fertsync. "
                 "Give --out another name, or move the file away."
             )
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    write_whole(path, content)
     with suppress(OSError):
         receipt.parent.mkdir(parents=True, exist_ok=True)
         receipt.write_bytes(hashlib.sha256(content).digest())

@@ -13,6 +13,7 @@ from typing import Any
 
 from ..folders import BUNDLED, PACKAGE
 from ..io.sources import checksum
+from ..io.whole import write_whole
 
 FOLDER = ".fertsync"
 LIBRARIES = (
@@ -57,10 +58,7 @@ def read_json(path: Path) -> Any:
 
 
 def write_text(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(path.name + ".partial")
-    partial.write_bytes(text.encode())
-    partial.replace(path)
+    write_whole(path, text.encode())
 
 
 def write_json(path: Path, content: object) -> None:
