@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -105,7 +106,9 @@ def build(
             f"{out}: is the study's own folder. Give --out another, such as {out / '_report'}."
         )
     with _exclusive(out.resolve()) as work, closing(Spares(work.scratch)) as spares:
-        prepared, plan = prepared_study(work, folder, data, code, spares.start)
+        prepared, plan = prepared_study(
+            work, folder, data, code, partial(spares.start, rehearse=True)
+        )
         if only is not None:
             only = restore_zeros([only], plan["slugs"])[only]
             if only not in plan["slugs"]:

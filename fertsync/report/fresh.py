@@ -20,9 +20,13 @@ def _announce(name: str, groups: Sequence[str]) -> None:
     display({READ_MIME: {"name": name, "groups": list(map(str, groups))}}, raw=True)
 
 
-def warm_up() -> None:
+def warm_up(rehearse: bool) -> None:
     from .. import page, plots  # noqa: F401
+    from ..plots.style import as_svg
 
+    if rehearse:  # the first figure loads the fonts, the SVG backend and SciPy
+        line = pd.DataFrame({"series": "a", "year": [1, 2], "tfr": [1, 2]})
+        as_svg(plots.lines(line, "year", "tfr", direct=True))
     # IPython collects garbage at every reset, and would search all these modules each time.
     gc.freeze()
 

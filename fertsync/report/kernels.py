@@ -9,7 +9,7 @@ from typing import Any
 
 from jupyter_core.utils import run_sync
 
-WARM_UP = "import fertsync.report.fresh; fertsync.report.fresh.warm_up()"
+WARM_UP = "import fertsync.report.fresh; fertsync.report.fresh.warm_up({rehearse})"
 RESET = """
 get_ipython().reset(new_session=True)
 from fertsync.report.fresh import start_afresh
@@ -21,7 +21,7 @@ del start_afresh
 class Kernel:
     """An IPython kernel of this very Python. It exits by itself if the build is killed."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, rehearse: bool = False) -> None:
         from jupyter_client.kernelspec import KernelSpecManager
         from jupyter_client.manager import AsyncKernelManager
 
@@ -34,7 +34,7 @@ class Kernel:
             extra_arguments=[
                 "--HistoryManager.enabled=False",
                 "--colors=nocolor",
-                f"--IPKernelApp.code_to_run={WARM_UP}",
+                f"--IPKernelApp.code_to_run={WARM_UP.format(rehearse=rehearse)}",
             ],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -79,9 +79,10 @@ class Spares:
         self.folder = folder
         self._waiting: list[Kernel] = []
 
-    def start(self, count: int) -> None:
+    def start(self, count: int, rehearse: bool = False) -> None:
+        """`rehearse` where they will have to wait, and can draw a first figure meanwhile."""
         while len(self._waiting) < count:
-            self._waiting.append(Kernel(self.folder))
+            self._waiting.append(Kernel(self.folder, rehearse))
 
     def take(self) -> Kernel:
         try:
