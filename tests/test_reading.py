@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fertsync import read_table
-from fertsync.io import labels, tidy, write
+from fertsync.io import labels, numbers, tidy, write
 
 CLEAN = panel(years=range(2018, 2021), edges=FIVE, groups=("01", "北海道")).round(5)
 BARE = CLEAN.drop(columns="width")
@@ -82,6 +82,17 @@ def test_forms_combine_in_any_order_of_rows(tmp_path_factory, encoding, marks, t
     path = tmp_path_factory.mktemp("forms") / "rates.txt"
     path.write_bytes(table.to_csv(index=False, sep=marks[0], decimal=marks[1]).encode(encoding))
     same_as_clean(path)
+
+
+@given(
+    st.lists(st.from_regex(r"-?[0-9]{1,14}([.,][0-9]{0,4})?([eE][-+]?[0-9]{1,3})?", fullmatch=True))
+)
+def test_a_column_of_plain_numbers_reads_at_once_as_it_would_cell_by_cell(cells):
+    plain = [cell for cell in cells if numbers.all_plain([cell], ".")]
+    # The space sends each cell the long way, through every check.
+    by_cell = [numbers.number(f" {cell}") for cell in plain]
+    assert list(map(float, plain)) == by_cell and min(by_cell, default=0) >= 0
+    assert numbers.all_plain(cells, ".") == (plain == cells)
 
 
 def test_counts_across_the_columns_with_thousands_totals_and_unknown_ages(tmp_path):

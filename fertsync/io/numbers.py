@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from .labels import plain
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "...", "..", ".", "***", "x", "・", "-"}
-_SIMPLE = re.compile(r"[0-9]{1,12}(\.[0-9]+)?")
+_SIMPLE = re.compile(r"[0-9]{1,12}(\.[0-9]+)?([eE]-[0-9]+)?")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 
 
@@ -25,6 +25,11 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     if len(proven) == 1:
         return proven.pop()
     return None if delimiter == ";" else "."
+
+
+def all_plain(cells: Iterable[str], mark: str | None) -> bool:
+    """Whether `float` reads every cell as `number` does, and none is negative or missing."""
+    return mark == "." and all(map(_SIMPLE.fullmatch, cells))
 
 
 def number(cell: str, mark: str | None = ".") -> float:

@@ -98,11 +98,15 @@ def _parse(cells: pd.DataFrame, schema: Schema, sheet: Sheet, problems: Problems
     factors = {str(column): pd.factorize(cells[column].to_numpy(object)) for column in cells}
     numeric = [column for column in factors if column not in _LABEL_PARSERS]
     sample = (cell for column in numeric for cell in factors[column][1][:5000])
-    as_number = partial(numbers.number, mark=numbers.decimal_mark(sample, sheet.delimiter))
+    mark = numbers.decimal_mark(sample, sheet.delimiter)
+    as_number = partial(numbers.number, mark=mark)
     table = pd.DataFrame(index=cells.index)
     unreadable = np.zeros(len(cells), bool)
     for column, (codes, distinct) in factors.items():
         if column in schema.optional and not "".join(distinct).strip():
+            continue
+        if column in numeric and numbers.all_plain(distinct, mark):
+            table[column] = distinct.astype(float)[codes]
             continue
         parsed, faults = {}, {}
         for code, cell in enumerate(distinct):
