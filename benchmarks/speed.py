@@ -11,6 +11,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
+from typing import Any
 
 import nbformat
 import pandas as pd
@@ -45,10 +47,13 @@ def _memory(process: psutil.Process) -> int:
         return 0
 
 
+def prepare(study: Path, work: Workspace) -> tuple[Path, dict[str, Any]]:
+    return build.prepared_study(work, study, None, code_key(), start_kernels=lambda _: None)
+
+
 def baseline(study: Path, out: Path) -> float:
     start, work, code = time.perf_counter(), Workspace(out), code_key()
-    work.scratch.mkdir(parents=True)
-    prepared, plan = build.prepared_study(work, study, None, code, start_kernels=lambda _: None)
+    prepared, plan = prepare(study, work)
     config, jobs = book.lay_out(study, plan, prepared.name, code, "en")
     shared = {
         PREPARED_STUDY: str(study),
@@ -90,13 +95,22 @@ def study_of(groups: int, example: Path, folder: Path) -> Path:
     return folder
 
 
-def add_births(study: Path, group: str) -> None:
+def add_births(study: Path, group: str, count: int) -> None:
     """A correction in the base year, which moves the group's whole projection."""
     rates = pd.read_csv(study / "rates.csv", dtype={"group": str})
     corrected = (rates["group"] == group) & (rates["year"] == 2015) & (rates["age"] == 30)
-    rates.loc[corrected, "births"] += 50
+    rates.loc[corrected, "births"] += count
     rates.loc[corrected, "rate"] = rates["births"] / rates["women"]
     rates.to_csv(study / "rates.csv", index=False)
+
+
+def corrected(study: Path, group: str, out: Path) -> float:
+    """The median of three rebuilds: with 50 births added, taken away and added again."""
+    times = []
+    for count in (50, -50, 50):
+        add_births(study, group, count)
+        times.append(timed("build", study, "--out", out, "--to", "html")[0])
+    return median(times)
 
 
 def main(scratch: Path) -> None:
@@ -114,9 +128,12 @@ def main(scratch: Path) -> None:
     only = timed("build", study, "--out", out, "--only", "13", "--to", "html")[0]
     report("--only one prefecture, HTML", only, f"{only / cold:.2f} of cold")
 
-    add_births(study, "13")
-    edited = timed("build", study, "--out", out, "--to", "html")[0]
+    edited = corrected(study, "13", out)
     report("one prefecture's data changed, HTML", edited, f"{edited / cold:.2f} of cold")
+    add_births(study, "13", -50)
+    prepare(study, Workspace(out))
+    rest = timed("build", study, "--out", out, "--to", "html")[0]
+    report("the same, with the study already computed", rest, f"{rest / cold:.2f} of cold")
 
     few, many = (
         timed("build", study_of(n, study, scratch / f"s{n}"), "--out", scratch / f"o{n}")[0]
@@ -124,8 +141,7 @@ def main(scratch: Path) -> None:
     )
     report("47 groups", few)
     report("470 groups", many, f"{many / few:.1f} times as long")
-    add_births(scratch / "s47", "g12")
-    edited = timed("build", scratch / "s47", "--out", scratch / "o47", "--to", "html")[0]
+    edited = corrected(scratch / "s47", "g12", scratch / "o47")
     report("47 groups, one's data changed, HTML", edited, f"{edited / few:.2f} of cold")
 
 
