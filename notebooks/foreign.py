@@ -158,8 +158,8 @@ if has("definitions") and total in page.study.groups:
         gaps.assign(series=[word(f"order_{order}") for order in gaps["order"]], line=gaps["kind"])[
             ["series", "line", "year", "level_gap", "mean_gap", "sd_gap"]
         ],
-        "Foreign women's gaps by birth order, and the values at which the paper's method fixes them after {base_year}.",
-        "外国人女性の出生順位別の格差係数と、論文の方法が{base_year}年以降に固定する値。",
+        "Foreign women's gaps by birth order, and the values at which the paper's method fixes them after {base_year}. Δα is the shift left after rescaling by ∇β, not the difference in mean age (@sec-method).",
+        "外国人女性の出生順位別の格差係数と、論文の方法が{base_year}年以降に固定する値。Δαは∇βで伸縮した後の差で、平均出生年齢の単純な差ではない（@sec-method）。",
         future=year,
         x="year",
         y=["level_gap", "mean_gap", "sd_gap"],
