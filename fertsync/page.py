@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 # Columns whose values are our own keys. Any other text is the user's, and is never translated.
 KEYED = ("variant", "method", "sex", "rule", "measure", "case")
+# Left out of alternative text, which no renderer interprets: marks, and references in brackets.
+_MARKUP = re.compile(rf'[*$\\"]| ?[(（]{REFERENCE.pattern}[)）]')
 
 
 class _Formatter(Formatter):
@@ -144,7 +146,7 @@ class Page:
         words = {column: self.word(column) for column in data} | dict(labels or {})
         svg, cached = self._drawn(draw, data, words, options)
         caption = self._caption(en, ja, uses)
-        alt = re.sub(r"[*$\\\"]", "", self._prose(en, ja).replace("\n", " "))
+        alt = _MARKUP.sub("", self._prose(en, ja).replace("\n", " "))
         block = {
             "kind": "figure",
             "key": _checked(key),

@@ -116,8 +116,8 @@ if ours["period"].nunique() > 1:
                 examples.assign(series=word("bayes"), style="fitted"),
             ]
         )[["panel", "series", "style", "period", "tfr"]],
-        "The places of @tbl-examples. In the large ones, below, the two estimates coincide.",
-        "@tbl-examples の地域の推移。下段の大きな地域では二つの推定値が重なる。",
+        "The same places over time (@tbl-examples). In the large ones, below, the two estimates coincide.",
+        "例に挙げた地域（@tbl-examples）の推移。下段の大きな地域では二つの推定値が重なる。",
         uses=uses,
         labels={"tfr": word("tfr_axis")},
         x="period",

@@ -47,7 +47,8 @@ def visit_all(browser, out, width=1280):
                 encoding="utf-8"
             )
         texts[path.stem] = tab.inner_text("main").replace("\u2060", "")
-        assert not re.search(r"@(fig-[b-z]|tbl-|eq-|sec-)|\bnan\b|\*\*|:::", texts[path.stem]), path
+        spoken = texts[path.stem] + tab.evaluate("[...document.images].map(one => one.alt).join()")
+        assert not re.search(r"@(fig-[b-z]|tbl-|eq-|sec-)|\bnan\b|\*\*|:::", spoken), path
     tab.close()
     assert not faults
     return texts
