@@ -5,6 +5,7 @@ python benchmarks/areas.py
 
 import time
 import tracemalloc
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,14 @@ import pandas as pd
 from fertsync.analysis import area_births
 from fertsync.analysis.frames import FERTILE_EDGES
 from fertsync.model import bayes, population
-from fertsync.recipes import true_areas
+from fertsync.study import recipes
 
+true_areas = recipes.module("example", "true_areas")
 YEARS = np.arange(1985, 2021)
 SCHEDULE = np.array([0.004, 0.03, 0.085, 0.1, 0.055, 0.011, 0.0003])
 
 
-def models(country: true_areas.Country, times: int) -> None:
+def models(country: Any, times: int) -> None:
     copies = [
         country.areas.assign(prior_area=country.areas["prior_area"] + f"/{n}") for n in range(times)
     ]

@@ -19,9 +19,9 @@ import pandas as pd
 import psutil
 import yaml
 
-from fertsync.handover import PREPARED_FILE, PREPARED_STUDY
 from fertsync.report import book, build, pages, publish, run
 from fertsync.report.workspace import Workspace, code_key
+from fertsync.study.handover import PREPARED_FILE, PREPARED_STUDY
 
 
 def timed(*arguments: object) -> tuple[float, float]:

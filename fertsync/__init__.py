@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from . import plots
     from .api import backtest, bayes, import_table, project, read_table, summarise
     from .errors import InputError
-    from .page import Page
+    from .page.blocks import Page
     from .study.opening import open_study
 
 __version__ = "0.1.0"
@@ -26,7 +26,7 @@ __all__ = [
     "read_table",
     "summarise",
 ]
-_HOMES = {"InputError": ".errors", "Page": ".page", "open_study": ".study.opening"}
+_HOMES = {"InputError": ".errors", "Page": ".page.blocks", "open_study": ".study.opening"}
 
 
 def __getattr__(name: str) -> object:

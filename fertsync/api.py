@@ -10,10 +10,11 @@ from .analysis.frames import source_of
 from .errors import InputError, Problems, suggestion
 from .io import labels, publishers, tidy
 from .io.schemas import SCHEMAS
+from .io.terms import term
 from .io.tidy import Source
 from .model.backtest import YEARS_BEHIND
 from .model.level import Learner
-from .terms import term
+from .study import recipes
 
 
 def _choose(given: str, choices: Sequence[str], what: str) -> None:
@@ -43,10 +44,11 @@ def import_table(file: str | Path, population: str | Path | None = None) -> pd.D
     With a second file of `population`, its women are set beside the births of the first.
     `attrs["notes"]` says what was read, spread or left out.
     """
-    table = publishers.read(Path(file))
-    return (
-        table if population is None else publishers.join(table, publishers.read(Path(population)))
-    )
+    copies = recipes.module("japan", "copies").recognise
+    table = publishers.read(Path(file), copies)
+    if population is None:
+        return table
+    return publishers.join(table, publishers.read(Path(population), copies))
 
 
 def summarise(rates: Source) -> pd.DataFrame:

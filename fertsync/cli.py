@@ -76,6 +76,12 @@ def _parser() -> argparse.ArgumentParser:
         "--out", type=Path, default=Path("_report"), metavar="DIR", help="default: _report"
     )
 
+    build.add_argument(
+        "--renderer",
+        choices=["quarto", "embedded"],
+        help="default: Quarto where it is installed; embedded is quicker",
+    )
+
     init = command("init", "start a study of your own")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument(
@@ -133,24 +139,12 @@ def _table(given: argparse.Namespace) -> "pd.DataFrame":
     return api.bayes(given.table, method=given.method)
 
 
-def _fetch(study: str, data: Path | None) -> None:
-    from .folders import find_study
-    from .io import sources
-    from .report.progress import progress
-
-    listed = sources.read_list(find_study(study))
-    if not listed:
-        print(f"The study {study} has nothing to download.")
-        return
-    with progress("Sources", {source.name: 1 for source in listed}) as done:
-        folder = sources.download(listed, data, done)
-    print(f"{len(listed)} sources are in {folder}, with their checksums verified.")
-
-
 def _run(given: argparse.Namespace) -> None:
     if given.command == "build":
         from .report.build import build
 
+        if given.renderer:
+            os.environ["FERTSYNC_RENDERER"] = given.renderer
         for path in build(given.study, given.out, given.data, given.only, given.to, given.lang):
             print(f"Up to date: {path}")
     elif given.command == "init":
@@ -159,7 +153,9 @@ def _run(given: argparse.Namespace) -> None:
         init(given.folder, given.full)
         print(f'Wrote {given.folder}. Build it with: fertsync build "{given.folder}"')
     elif given.command == "fetch":
-        _fetch(given.study, given.data)
+        from .report.fetch import fetch
+
+        fetch(given.study, given.data)
     else:
         from .io.write import write_result
 

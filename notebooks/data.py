@@ -23,9 +23,9 @@ from importlib import metadata
 import pandas as pd
 
 from fertsync import Page, plots
-from fertsync.report.prepare import published_tables
 from fertsync.report.workspace import LIBRARIES
 from fertsync.study.chapters import left_out
+from fertsync.study.outputs import published_tables
 
 page = Page(study, data, lang)
 result, settings, word = page.study.result, page.study.settings, page.word

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
+from fertsync.recipes.true_areas import national_future
 
 from fertsync.model import population
-from fertsync.recipes.true_areas import national_future
 
 
 def test_koikes_worked_table_for_chuo_ward():

@@ -9,12 +9,10 @@ import subprocess
 import time
 from pathlib import Path
 
-import numpy as np
 import psutil
 import pytest
 from helpers import FIVE, ROOT, command, notebooks_run, panel, published, run, write_study
 
-from fertsync.memo import remembered, remembering
 from fertsync.report import publish
 from fertsync.report.book import editable_copy
 from fertsync.report.workspace import Workspace
@@ -101,7 +99,7 @@ def test_another_groups_births_are_renewed_without_the_rest_of_its_notebook(tmp_
     assert kept == cold
 
 
-def test_an_edit_that_keeps_a_files_size_and_time_is_seen_and_a_cut_memo_is_harmless(built):
+def test_an_edit_that_keeps_a_files_size_and_time_is_seen(built):
     future = built / "study" / "future.csv"
     for old, new in (("1.5", "1.7"), ("1.7", "1.9")):
         was = future.stat()
@@ -109,26 +107,6 @@ def test_an_edit_that_keeps_a_files_size_and_time_is_seen_and_a_cut_memo_is_harm
         os.utime(future, ns=(was.st_atime_ns, was.st_mtime_ns))
         build(built)
         assert f"<strong>{new}0</strong>".encode() in published(built / "out")["index.html"]
-        (answers,) = built.glob("out/.fertsync/study/*/answers.pickle")
-        answers.write_bytes(answers.read_bytes()[:1000])
-
-
-def test_a_remembered_function_runs_once_for_each_distinct_call():
-    calls = []
-
-    @remembered
-    def doubled(values):
-        calls.append(values)
-        return 2 * values
-
-    with remembering({}) as first:
-        doubled(np.array([1.0, 2.0]))[:] = 0
-        doubled(np.array([1.0, 3.0]))
-    with remembering(first) as second:
-        assert doubled(np.array([1.0, 2.0])).tolist() == [2, 4]
-    assert (len(calls), len(first), len(second)) == (2, 2, 1)
-    doubled(np.array([1.0, 2.0]))
-    assert len(calls) == 3
 
 
 def test_a_changed_setting_removes_what_it_made_stale_and_nothing_else(built):
@@ -142,7 +120,7 @@ def test_a_changed_setting_removes_what_it_made_stale_and_nothing_else(built):
 
 
 def test_a_change_to_the_packages_code_is_not_served_stale(built):
-    for name in ("fertsync", "notebooks"):
+    for name in ("fertsync", "notebooks", "data"):
         shutil.copytree(ROOT / name, built / "code" / name)
     shutil.copy(ROOT / "_quarto.yml", built / "code")
     assert notebooks_run(build(built, cwd=built / "code")) == []

@@ -5,6 +5,7 @@ from helpers import FIVE, brute_moments, panel, write_study
 
 from fertsync import InputError, open_study
 from fertsync.io.write import csv_text
+from fertsync.study import recipes
 
 
 def test_scenarios_fix_close_or_set_the_gaps(tmp_path):
@@ -82,7 +83,7 @@ def test_the_example_is_calibrated_to_the_papers(example):
 
 
 def test_the_standard_patterns_recover_the_examples_truth(example):
-    from fertsync.recipes.example import truth
+    truth = recipes.module("example", "tables").truth
 
     true = truth().query("2006 <= year <= 2015").groupby(["group", "order", "age"])["rate"].mean()
     fitted = (

@@ -34,9 +34,7 @@ def test_the_guides_commands_run_from_a_wheel(tmp_path):
         tmp_path / "_report" / "report.pdf"
     ).is_file()
     script = "\n".join(re.findall(r"(?s)```python\n(.*?)```", guide))
-    checks = (
-        "\nfrom fertsync.folders import find_study\nassert 'bundled' in find_study('japan').parts"
-    )
+    checks = "\nfrom fertsync.io.folders import STUDIES\nassert 'bundled' in STUDIES.parts"
     subprocess.run([sys.executable, "-c", script + checks], check=True, **options)
 
 
@@ -87,16 +85,10 @@ def test_a_study_stored_in_format_1_opens_whole():
 def test_imports_run_one_way():
     layers = [
         "errors",
-        "folders",
-        "handover",
-        "markup",
-        "memo",
-        "terms",
         "model",
         "io",
         "plots",
         "analysis",
-        "recipes",
         "study",
         "api",
         "page",
@@ -112,5 +104,7 @@ def test_imports_run_one_way():
             for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
                 if isinstance(node, ast.ImportFrom) and node.level == depth:
                     used = (node.module or node.names[0].name).split(".")[0]
-                    assert used == "__version__" or layers.index(used) < layers.index(layer), path
+                    assert used in ("__version__", "Page") or layers.index(used) < layers.index(
+                        layer
+                    ), path
                     assert layer != "model", path

@@ -1,4 +1,4 @@
-# The default study. fertsync/recipes/example.py simulates every table from a seed.
+# The default study. recipe/tables.py simulates every table from a seed.
 format: 1
 title: Subgroup fertility in step with the nation
 title_ja: 全国に同調する地域別・国籍別出生率の将来推計

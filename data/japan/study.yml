@@ -1,5 +1,5 @@
 # Japan, on real data. `fertsync fetch japan` downloads the files that sources.csv pins, and
-# fertsync/recipes/japan.py turns them into tables. Give a table a `file` to replace it.
+# recipe/tables.py turns them into tables. Give a table a `file` to replace it.
 format: 1
 title: Fertility in Japan's prefectures and municipalities
 title_ja: 都道府県・市区町村の出生率と出生数の将来推計

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..memo import remembered
 from ..model import backtest
 from ..model.level import Learner
 from ..model.moments import Array, divide
@@ -27,7 +26,7 @@ def errors(past: History, learner: Learner, horizons: Array) -> pd.DataFrame:
     panel, parts = learner.panel, []
     width = np.diff(panel.edges)
     births = (panel.rates * panel.women).sum(-1)
-    for trial in backtest.trials(learner, horizons, reuse=remembered):
+    for trial in backtest.trials(learner, horizons):
         truth = panel.rates[:, trial.origin + trial.horizons]
         miss = np.array([rates - truth for rates in trial.rates.values()])
         values = {"tfr_error": miss @ width, "schedule_l1": np.abs(miss) @ width}

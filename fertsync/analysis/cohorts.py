@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..memo import remembered
 from ..model import cohort
 from ..model.moments import Array, moments
 from .frames import Named, common_edges, long, source_of
@@ -47,7 +46,6 @@ def series(table: pd.DataFrame, base_year: int) -> Series:
     return Series(years[run], {o: r[run] for o, r in rates.items() if np.isfinite(r[run]).all()})
 
 
-@remembered
 def outlook(
     past: Series, years: Array, reference: cohort.Reference | None = None, tfr: Array | None = None
 ) -> Outlook:
@@ -85,7 +83,6 @@ def describe(past: Series, outlooks: dict[str, Outlook]) -> Named:
         yield "periods", long({"tfr": level, "mean_age": mean}, variant=[variant], year=years)
 
 
-@remembered
 def check(whole: Series, cuts: Sequence[int]) -> pd.DataFrame:
     """Cut the series, complete the cohorts then aged 30 and 35, and compare with what happened."""
     rows = []

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..memo import remembered
 from ..model import intervals, moving, scenarios, sync
 from ..model.level import Learner
 from ..model.moments import Array, divide
@@ -59,9 +58,9 @@ class Projector:
         if (order, two_peaks) not in self._fits:
             panel = self.past.panels[order]
             if two_peaks:
-                fitted = sync.with_two_peaks(self.fitted(order), panel.edges, remembered)
+                fitted = sync.with_two_peaks(self.fitted(order), panel.edges)
             else:
-                fitted = sync.fit(panel, order == "1", remembered)
+                fitted = sync.fit(panel, order == "1")
                 self._note(order, fitted.sparse, "few_births")
                 self._note(order, [not one.converged for one in fitted.patterns], "not_converged")
             self._fits[order, two_peaks] = fitted
@@ -93,7 +92,7 @@ class Projector:
         for order in orders or ["all"]:
             # The paper's two methods differ in first births alone, and share the other orders.
             fitted = self.fitted(order, method != "paper")
-            rates[order], met = remembered(sync.project)(fitted, futures[order])
+            rates[order], met = sync.project(fitted, futures[order])
             self._note(order, ~met.all(1), "moments_missed")
         return {**rates, "all": np.sum(list(rates.values()), axis=0)}
 

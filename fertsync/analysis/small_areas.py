@@ -5,7 +5,6 @@ import pandas as pd
 import scipy
 
 from ..errors import InputError, Problems
-from ..memo import remembered
 from ..model import bayes
 from ..model.indirect import sum_by
 from ..model.moments import Array, divide
@@ -41,7 +40,6 @@ def check(counts: pd.DataFrame, method: str = "default") -> None:
     problems.raise_any()
 
 
-@remembered
 def estimate(counts: pd.DataFrame, method: str) -> pd.DataFrame:
     """A row for each area, and for each period where the table has several."""
     check(counts, method)

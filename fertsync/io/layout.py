@@ -9,7 +9,8 @@ import pandas as pd
 from ..errors import InputError, Problems
 from . import labels
 from .cells import Sheet
-from .schemas import MEASURE_HEADERS, Schema, header_key, recognise
+from .headers import MEASURE_HEADERS, header_key, recognise
+from .schemas import Schema
 
 TITLE_ROWS = 60
 FOOTNOTE = re.compile(

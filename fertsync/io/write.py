@@ -12,12 +12,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..memo import remembered
 from .labels import FORMULA_STARTS
 from .sources import cache_folder
 from .whole import write_whole
 
-# A rebuild formats only the blocks of rows that changed.
+# Formatting a long table in blocks keeps the memory small.
 BLOCK_ROWS = 20_000
 
 
@@ -30,7 +29,6 @@ def _field(cell: object) -> str:
     return line.getvalue().removesuffix(",\r\n")
 
 
-@remembered
 def _lines(rows: pd.DataFrame) -> str:
     """Formats each distinct value once, which is several times quicker than `to_csv`."""
     columns = []

@@ -37,7 +37,6 @@ def trials(
     learner: Learner,
     horizons: Array,
     methods: tuple[str, ...] = METHODS,
-    reuse: sync.Reuse = sync.afresh,
 ) -> Iterator[Trial]:
     panel = learner.panel
     for origin in range(len(panel.base)):
@@ -46,14 +45,12 @@ def trials(
         if not reached.any():
             continue
         future = Future(panel.edges, horizons[reached], panel.base[origin + horizons[reached]])
-        rates = {method: _project(method, learner, origin, future, reuse) for method in methods}
+        rates = {method: _project(method, learner, origin, future) for method in methods}
         widths = intervals.half_widths(learner, origin, future.horizons)
         yield Trial(origin, future.horizons, scored[:, reached], rates, widths)
 
 
-def _project(
-    method: str, learner: Learner, origin: int, future: Future, reuse: sync.Reuse
-) -> Array:
+def _project(method: str, learner: Learner, origin: int, future: Future) -> Array:
     past = learner.panel.until(origin)
     last = np.repeat(past.rates[:, -1:], len(future.horizons), axis=1)
     if method == "frozen":
@@ -66,5 +63,5 @@ def _project(
         own, base = (sync.recent_mean(r, sync.GAP_YEARS) for r in (past.rates, past.paired_base))
         return future.rates * divide(own, base, 1.0)[:, None]
     if method == "paper":
-        return sync.project(sync.fit(past, reuse=reuse), future)[0]
+        return sync.project(sync.fit(past), future)[0]
     return moving.project(learner, origin, future)[0]

@@ -1,7 +1,6 @@
 """The published synchronisation (Iwasawa and others 2019): fixed gaps and a fixed pattern."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,13 +21,6 @@ PATTERN_YEARS = 10
 # Fewer births than this in the ten years, or a lower TFR, cannot carry a curve of their own.
 FEW_BIRTHS = 20
 LOW_LEVEL = 1e-4
-
-Reuse = Callable[[Callable[..., Any]], Callable[..., Any]]
-"""Wraps each curve fit, so that a caller can reuse those that it has made before."""
-
-
-def afresh(function: Callable[..., Any]) -> Callable[..., Any]:
-    return function
 
 
 class Gaps(NamedTuple):
@@ -66,7 +58,7 @@ class Fitted(NamedTuple):
     """The mean rates, or for a sparse group the base's."""
 
 
-def fit(panel: Panel, first_births: bool = False, reuse: Reuse = afresh) -> Fitted:
+def fit(panel: Panel, first_births: bool = False) -> Fitted:
     yearly = gaps(panel.group_moments, panel.base_moments)
     level, mean, sd = (recent_mean(gap, GAP_YEARS) for gap in yearly)
     mean_rates = recent_mean(panel.rates, PATTERN_YEARS)
@@ -79,20 +71,20 @@ def fit(panel: Panel, first_births: bool = False, reuse: Reuse = afresh) -> Fitt
         | ~(own_level > LOW_LEVEL)
         | np.isnan(sd)
     )
-    correction = reuse(estimate_correction)(base, panel.edges, first_births)
+    correction = estimate_correction(base, panel.edges, first_births)
     borrowed = with_level(base, panel.edges, np.fmax(own_level, 1e-9))
     fitted_to = np.where(sparse[:, None], borrowed, mean_rates)
-    patterns = [reuse(standard_pattern)(rates, panel.edges, correction) for rates in fitted_to]
+    patterns = [standard_pattern(rates, panel.edges, correction) for rates in fitted_to]
     fixed = Gaps(np.nan_to_num(level), np.where(sparse, 0, mean), np.where(sparse, 1, sd))
     return Fitted(fixed, mean_rates, patterns, sparse, correction, fitted_to)
 
 
-def with_two_peaks(fitted: Fitted, edges: Array, reuse: Reuse = afresh) -> Fitted:
+def with_two_peaks(fitted: Fitted, edges: Array) -> Fitted:
     """The same fit, and a pattern of two components for each group whose data support one."""
     patterns = []
     for one, rates in zip(fitted.patterns, fitted.fitted_to, strict=True):
         single_fit = fitted.correction.rates(one.curve, edges)
-        patterns.append(one._replace(two_peaks=reuse(two_peaked_pattern)(rates, edges, single_fit)))
+        patterns.append(one._replace(two_peaks=two_peaked_pattern(rates, edges, single_fit)))
     return fitted._replace(patterns=patterns)
 
 

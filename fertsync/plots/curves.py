@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..terms import term
+from ..io.terms import term
 from . import style
 from .style import Words
 

@@ -14,7 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..folders import japanese_font
+from ..io.folders import japanese_font
 
 Words = Callable[[str], str]
 WIDTH = 6.5

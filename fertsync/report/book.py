@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import yaml
 
 from ..errors import InputError
-from ..folders import BUNDLED, NOTEBOOKS
-from ..markup import escape
-from ..terms import term
+from ..io.folders import BUNDLED, NOTEBOOKS
+from ..io.terms import term
+from ..page.markup import escape
 from .workspace import FOLDER, key_of, key_of_files
 
 Config = dict[str, Any]

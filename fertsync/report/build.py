@@ -9,10 +9,9 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from ..errors import InputError, suggestion
-from ..folders import STUDIES, find_study
+from ..io.folders import STUDIES, find_study
 from ..io.labels import restore_zeros
 from ..io.sources import cache_folder, checksum
-from ..memo import remembering
 from . import book, publish, reads, render
 from .kernels import Spares
 from .progress import say
@@ -65,15 +64,14 @@ def prepared_study(
     from ..study.core import Study
     from . import prepare
 
-    with remembering(prepare.read_answers(earlier)) as answers:
-        study = Study(folder, data)
-        if saved := _changed(study._inputs.checksums):
-            raise InputError(f"{saved[0]}: was saved while it was being read. Build again.")
-        say("Fitting, projecting and backtesting.")
-        start_kernels(cores())
-        entry = work.entry("study", f"{place}-{key_of(study._inputs.checksums)}")
-        with work.making(entry) as made:
-            prepare.write(study, answers, made)
+    study = Study(folder, data)
+    if saved := _changed(study._inputs.checksums):
+        raise InputError(f"{saved[0]}: was saved while it was being read. Build again.")
+    say("Fitting, projecting and backtesting.")
+    start_kernels(cores())
+    entry = work.entry("study", f"{place}-{key_of(study._inputs.checksums)}")
+    with work.making(entry) as made:
+        prepare.write(study, made)
     plan = read_json(entry / "plan.json")
     for note in plan["notes"]:
         say(f"Note: {note}")

@@ -12,8 +12,8 @@ from typing import Any
 import yaml
 
 from ..errors import InputError
-from ..folders import TEMPLATES, installed
-from ..terms import term
+from ..io.folders import TEMPLATES, installed
+from ..io.terms import term
 from .book import Config, entries
 from .workspace import Workspace, cores, key_of, write_json, write_text
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from IPython.display import display
 
-from ..handover import PREPARED_FILE, READ_MIME
+from ..study.handover import PREPARED_FILE, READ_MIME
 from ..study.opening import read_prepared
 
 _PRINT_OPTIONS = np.get_printoptions()
@@ -21,7 +21,7 @@ def _announce(name: str, groups: Sequence[str]) -> None:
 
 
 def warm_up(rehearse: bool) -> None:
-    from .. import page, plots  # noqa: F401
+    from .. import Page, plots  # noqa: F401
     from ..plots.style import as_svg
 
     if rehearse:  # the first figure loads the fonts, the SVG backend and SciPy

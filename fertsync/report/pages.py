@@ -11,9 +11,9 @@ from typing import Any
 from nbformat import NotebookNode
 
 from ..errors import InputError
-from ..handover import BLOCK_MIME, READ_MIME, REFERENCE
-from ..markup import escape
-from ..terms import term
+from ..io.terms import term
+from ..page.markup import escape
+from ..study.handover import BLOCK_MIME, READ_MIME, REFERENCE
 from . import reads
 from .book import Job
 from .workspace import key_of_files, write_json, write_text

@@ -2,45 +2,17 @@
 
 import hashlib
 import pickle
-import re
-from collections import Counter
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..io.write import csv_text, workbook_bytes
-from ..memo import Answers
+from ..io.terms import LANGUAGES
+from ..io.whole import write_whole
 from ..study.chapters import left_out
 from ..study.core import Study
-from ..terms import LANGUAGES, term
-from .workspace import key_of, write_json, write_text
-
-# These reach the reader through figures and tables, or under another name.
-UNPUBLISHED = (
-    "rates",
-    "schedules",
-    "cohort_rates",
-    "tested",
-    "reading_notes",
-    "hindcast_basis",
-    "worked_example",
-)
-
-
-def slugs(names: list[str]) -> dict[str, str]:
-    """File names for users' text: plain, short, and distinct on a disk that ignores case."""
-    plain = {
-        name: re.sub("[^a-z0-9]+", "-", name.lower()).strip("-")[:32].strip("-") for name in names
-    }
-    uses = Counter(plain.values())
-    return {
-        name: slug if slug and uses[slug] == 1 else f"{slug}-{key_of(name)[:8]}".lstrip("-")
-        for name, slug in plain.items()
-    }
+from ..study.outputs import front_matter, published_tables, result_files, slugs  # noqa: F401
+from .workspace import key_of, write_json
 
 
 def _digests(table: pd.DataFrame, by_group: bool) -> dict[str, Any]:
@@ -63,64 +35,24 @@ def _outline(study: Study) -> str:
     return key_of(study.settings.model_dump(), study.variants, groups, names)
 
 
-def published_tables(study: Study) -> dict[str, Callable[[], pd.DataFrame]]:
-    """The files in results/, without their suffix, and how to get each."""
-    results = study._all_results()
-
-    def rates(variant: str) -> pd.DataFrame:
-        return results["rates"][results["rates"]["variant"] == variant].drop(columns="variant")
-
-    tables = {
-        f"rates_{slug}": partial(rates, variant) for variant, slug in slugs(study.variants).items()
-    }
-    renamed = {"area_table": "areas"}
-    return tables | {
-        renamed.get(name, name): partial(results.__getitem__, name)
-        for name in results
-        if name not in UNPUBLISHED
-    }
-
-
-def read_answers(earlier: list[Path]) -> Answers:
-    """What an earlier preparation remembered. A file that is absent or cut short holds nothing."""
-    for folder in earlier:
-        path = folder / "answers.pickle"
-        with suppress(OSError, EOFError, pickle.UnpicklingError), path.open("rb") as file:
-            return pickle.load(file)
-    return {}
-
-
 def _dump(content: object, path: Path) -> None:
     with path.open("wb") as file:
         pickle.dump(content, file, pickle.HIGHEST_PROTOCOL)
 
 
-def write(study: Study, answers: Answers, folder: Path) -> None:
+def write(study: Study, folder: Path) -> None:
     results, settings = study._all_results(), study.settings
     _dump(study, folder / "study.pickle")
 
-    def labelled(table: pd.DataFrame) -> pd.DataFrame:
-        return table.assign(data="simulated") if settings.simulated else table
-
-    tables = {name: make() for name, make in published_tables(study).items()}
-    for name, table in tables.items():
-        write_text(folder / "results" / f"{name}.csv", csv_text(labelled(table), decimals=9))
-    if "areas" in tables:
-        sheets: dict[str, pd.DataFrame] = {
-            name: labelled(tables[name]) for name in ("areas", "files") if name in tables
-        }
-        (folder / "results" / "areas.xlsx").write_bytes(workbook_bytes(sheets))
-
-    _dump(answers, folder / "answers.pickle")
-
-    titles = {"en": settings.title, "ja": settings.title_ja or settings.title}
-    years = (settings.base_year, settings.horizon)
+    for name, content in result_files(study, "en"):
+        write_whole(folder / "results" / name, content)
+    fronts = {lang: front_matter(study, lang) for lang in LANGUAGES}
     plan = {
         "checksums": study._inputs.checksums,
         "notes": study._inputs.notes,
         "simulated": settings.simulated,
-        "title": titles,
-        "subtitle": {lang: term("to_year", lang).format(*years) for lang in LANGUAGES},
+        "title": {lang: front["title"] for lang, front in fronts.items()},
+        "subtitle": {lang: front["subtitle"] for lang, front in fronts.items()},
         "sets": {lang: study.sets(lang) for lang in LANGUAGES},
         "slugs": slugs(study.groups),
         "outline": _outline(study),

@@ -7,7 +7,7 @@ A notebook's cells from the one tagged `standalone` on, its tail, need only thos
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
-from ..handover import READ_MIME
+from ..study.handover import READ_MIME
 from .workspace import key_of
 
 Digests = dict[str, dict[str, Any]]

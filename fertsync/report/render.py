@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import yaml
 
 from ..errors import InputError
-from ..folders import TEMPLATES, japanese_font
-from ..terms import term
+from ..io.folders import TEMPLATES, japanese_font
+from ..io.terms import term
 from . import fallback
 from .book import Config
 from .workspace import Workspace, key_of, write_text

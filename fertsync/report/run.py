@@ -15,8 +15,8 @@ from nbformat import NotebookNode
 from papermill import PapermillExecutionError
 
 from ..errors import InputError
-from ..handover import FIGURE_CACHE, PREPARED_FILE, PREPARED_STUDY
 from ..io.text import decode
+from ..study.handover import FIGURE_CACHE, PREPARED_FILE, PREPARED_STUDY
 from . import engine, pages, reads
 from .book import Job
 from .kernels import Kernel, Spares

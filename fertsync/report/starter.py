@@ -7,9 +7,9 @@ from pathlib import Path
 import yaml
 
 from ..errors import InputError
-from ..folders import STUDIES, TEMPLATES
+from ..io.folders import STUDIES, TEMPLATES
 from ..io.write import csv_text
-from ..recipes import example
+from ..study import recipes
 from .book import editable_copy
 
 # These use the public interface alone, so a user's copies keep working in later releases.
@@ -17,7 +17,8 @@ EDITABLE = ("group.py", "index.py", "comparison.py", "accuracy.py")
 
 
 def _files(full: bool) -> dict[str, str]:
-    tables = example.tables() if full else example.starter()
+    example = recipes.module("example", "tables")
+    tables = example.tables({}) if full else example.starter()
     files = {f"{kind}.csv": csv_text(table, decimals=10) for kind, table in tables.items()}
     if full:
         settings = (STUDIES / "example" / "study.yml").read_text(encoding="utf-8")

@@ -11,7 +11,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from ..folders import BUNDLED, PACKAGE
+from ..io.folders import BUNDLED, PACKAGE
 from ..io.sources import checksum
 from ..io.whole import write_whole
 
@@ -46,7 +46,11 @@ def code_key() -> str:
         if path.is_file() and not {"__pycache__", "bundled"} & set(path.relative_to(PACKAGE).parts)
     ]
     versions = [metadata.version(library) for library in LIBRARIES]
-    return key_of(key_of_files([*files, BUNDLED / "_quarto.yml"]), versions, sys.version)
+    return key_of(
+        key_of_files([*files, *BUNDLED.glob("data/*/recipe/*.py"), BUNDLED / "_quarto.yml"]),
+        versions,
+        sys.version,
+    )
 
 
 def read_json(path: Path) -> Any:

@@ -9,7 +9,7 @@ import pandas as pd
 from ..analysis.frames import as_texts
 from ..errors import InputError, suggestion
 from ..io.labels import restore_zeros
-from ..terms import term
+from ..io.terms import term
 from .inputs import load
 from .results import Results
 

@@ -6,13 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import recipes
 from ..analysis import cohorts, foreign, schedules, small_areas
 from ..analysis.frames import as_categories
 from ..errors import InputError, Problems, suggestion
 from ..io import labels, sources, tidy
-from ..memo import remembered
-from . import area_checks
+from . import area_checks, recipes
 from .settings import Settings, StudyFile
 
 MAX_GROUPS = 5000
@@ -51,10 +49,10 @@ def load(folder: Path, data: Path | None) -> Inputs:
     # Checksums come first: a file saved while it is being read then counts as changed next time.
     files = _provenance({name: path for name, path in paths.items() if path.is_file()}, listed)
     checksums = {str(paths[name]): digest for name, digest in files[["file", "sha256"]].to_numpy()}
-    tables = recipes.make(settings.recipe, folder, paths) if settings.recipe else {}
+    tables = recipes.make(settings.recipe, paths) if settings.recipe else {}
     tables = {kind: _compact(table, kind) for kind, table in tables.items()}
     by_kind = {kind: paths[name] for kind, name in named.items()}
-    tables |= _read_tables(by_kind, checksums, settings, problems)
+    tables |= _read_tables(by_kind, settings, problems)
 
     given = set(tables) | set(named)
     if "rates" not in given:
@@ -88,20 +86,7 @@ def _compact(table: pd.DataFrame, kind: str) -> pd.DataFrame:
     return as_categories(table) if kind in LONG_TABLES else table
 
 
-@remembered
-def _read_table(
-    path: Path, checksum: str | None, kind: str, codes: list[str], exposure: pd.DataFrame | None
-) -> tuple[pd.DataFrame | None, list[str]]:
-    """The table as far as it can be read, and its problems. The checksum stands for its content."""
-    table, problems = None, Problems()
-    with problems.gathering():
-        table = _compact(tidy.read(path, kind, set(codes), problems, exposure), kind)
-    return table, problems.found
-
-
-def _read_tables(
-    paths: dict[str, Path], checksums: dict[str, str], settings: Settings, problems: Problems
-) -> Tables:
+def _read_tables(paths: dict[str, Path], settings: Settings, problems: Problems) -> Tables:
     tables: Tables = {}
     codes = {settings.base, *settings.groups}
     # Tables that list codes come first, and tell the others how to spell them.
@@ -111,11 +96,8 @@ def _read_tables(
         exposure = None
         if kind == "rates" and "nationality" in tables:
             exposure = foreign.july_exposure(tables["nationality"], settings.base)
-        path = paths[kind]
-        table, found = _read_table(path, checksums.get(str(path)), kind, sorted(codes), exposure)
-        problems.found += found
-        if table is not None:
-            tables[kind] = table
+        with problems.gathering():
+            tables[kind] = _compact(tidy.read(paths[kind], kind, codes, problems, exposure), kind)
             if kind in ("groups", "areas"):
                 codes |= set(tables[kind].iloc[:, 0])
     return tables

@@ -6,9 +6,9 @@ from copy import copy
 from functools import cache
 from pathlib import Path
 
-from ..folders import find_study
-from ..handover import PREPARED_FILE, PREPARED_STUDY
+from ..io.folders import find_study
 from .core import Study
+from .handover import PREPARED_FILE, PREPARED_STUDY
 
 
 @cache

@@ -1,21 +1,26 @@
 """Publishers' own layouts, recognised by their content and turned into tidy tables."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ...errors import InputError
 from ..cells import OLD_EXCEL, ZIP, read_sheets
 from ..text import decode, read_bytes
-from . import copies, estat, hfd, ipss, juki
+from . import estat, hfd, ipss, juki
 from .tidy_up import Extract, tidy_up
 
+Reader = Callable[[Any, Path], Extract | None]
+"""Of layouts that only a study knows."""
 
-def read(path: Path) -> pd.DataFrame:
+
+def read(path: Path, other: Reader) -> pd.DataFrame:
     """The file as a tidy table; `attrs["notes"]` says what was read, spread or left out."""
     try:
-        extract = _recognise(path)
+        extract = _recognise(path, other)
         if extract is not None:
             return tidy_up(extract, str(path))
     except InputError:
@@ -31,18 +36,19 @@ def read(path: Path) -> pd.DataFrame:
     )
 
 
-def _recognise(path: Path) -> Extract | None:
+def _recognise(path: Path, other: Reader) -> Extract | None:
     content = read_bytes(path)
     if not content.startswith((ZIP, OLD_EXCEL)):
         text = decode(content, path).lstrip()
         if text.startswith(("{", "[")):
             document = json.loads(text)
-            return estat.from_json(document) or copies.regional_projection(document, path.name)
-        if found := copies.municipal_tfr(text) or hfd.read(text):
+            return estat.from_json(document) or other(document, path)
+        if found := other(text, path) or hfd.read(text):
             return found
     sheets = read_sheets(path)
-    readers = (juki.read, ipss.read, copies.read, estat.from_sheets)
-    return next(filter(None, (reader(sheets) for reader in readers)), None)
+    return (
+        juki.read(sheets) or ipss.read(sheets) or other(sheets, path) or estat.from_sheets(sheets)
+    )
 
 
 def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:

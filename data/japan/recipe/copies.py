@@ -1,17 +1,27 @@
 """Official figures as others have re-keyed them: the forms in which the japan study pins them."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..cells import Sheet
-from .tidy_up import Extract
+from fertsync.io.cells import Sheet
+from fertsync.io.publishers.tidy_up import Extract
 
 REGIONAL_YEARS = range(2015, 2046, 5)
 
 
-def regional_projection(document: Any, file_name: str) -> Extract | None:
+def recognise(content: Any, path: Path) -> Extract | None:
+    """`content` is a JSON document, a file's text, or its sheets."""
+    if isinstance(content, str):
+        return _municipal_tfr(content)
+    if isinstance(content, list) and content and isinstance(content[0], Sheet):
+        return _from_sheets(content)
+    return _regional_projection(content, path.name)
+
+
+def _regional_projection(document: Any, file_name: str) -> Extract | None:
     """The IPSS's 2018 regional projection, whose rows are the total, 0-4, ..., 90 and over."""
     if not (isinstance(document, list) and document and "PopulationList" in document[0]):
         return None
@@ -36,7 +46,7 @@ def regional_projection(document: Any, file_name: str) -> Extract | None:
     )
 
 
-def municipal_tfr(text: str) -> Extract | None:
+def _municipal_tfr(text: str) -> Extract | None:
     if "<ArrayOfCityTfr" not in text[:200]:
         return None
     found = re.findall(r"<Code>(\d+)</Code>\s*<Name>(.*?)</Name>\s*(?:<Tfr>(.*?)</Tfr>)?", text)
@@ -44,7 +54,7 @@ def municipal_tfr(text: str) -> Extract | None:
     return Extract("the ministry's municipal Bayes TFR", cells)
 
 
-def read(sheets: list[Sheet]) -> Extract | None:
+def _from_sheets(sheets: list[Sheet]) -> Extract | None:
     header = sheets[0].rows[0] if sheets[0].rows else []
     if header[:2] == ["vintage_year", "target_year"]:
         return _past_projections(pd.DataFrame(sheets[0].rows[1:], columns=header))

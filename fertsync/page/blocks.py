@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from IPython.display import display
 
+from ..errors import InputError, suggestion
+from ..io.terms import LANGUAGES, term
+from ..io.whole import write_whole
+from ..io.write import csv_text
+from ..study.handover import BLOCK_MIME, FIGURE_CACHE, REFERENCE
+from ..study.opening import open_study
 from . import markup
-from .errors import InputError, suggestion
-from .handover import BLOCK_MIME, FIGURE_CACHE, REFERENCE
-from .io.whole import write_whole
-from .io.write import csv_text
-from .study.opening import open_study
-from .terms import LANGUAGES, term
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -256,7 +256,7 @@ class Page:
             path = Path(os.environ[FIGURE_CACHE], digest.hexdigest()[:24])
             if path.is_file():
                 return path.read_text(encoding="utf-8"), path.name
-        from .plots import style
+        from ..plots import style
 
         if ours:
             options = {"words": lambda key: words.get(key) or self.word(key), **options}

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..model.moments import Array
+from fertsync.model.moments import Array
 
 
 def read_topojson(path: Path, codes_of: Callable[[dict[str, Any]], list[str]]) -> pd.DataFrame:

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..analysis.frames import FERTILE_EDGES, onto
-from ..io import publishers, tidy
-from ..io.publishers.places import prefectures
-from . import japan_areas
+from fertsync.analysis.frames import FERTILE_EDGES, onto
+from fertsync.io import publishers, tidy
+from fertsync.io.publishers.places import prefectures
+
+from . import areas, copies
 
 BASE = "00"
 
@@ -16,9 +17,9 @@ def _fertile(table: pd.DataFrame) -> pd.DataFrame:
     return table[table["age"].between(15, 49)].astype({"age": int, "width": int})
 
 
-def tables(folder: Path, sources: dict[str, Path]) -> dict[str, pd.DataFrame]:
+def tables(sources: dict[str, Path]) -> dict[str, pd.DataFrame]:
     def read(name: str) -> pd.DataFrame:
-        return publishers.read(sources[name])
+        return publishers.read(sources[name], copies.recognise)
 
     people = read("prefecture_population_1995_2023.xls")
     # Official rates count births before 15 and after 49 in the first and last class.
@@ -30,7 +31,7 @@ def tables(folder: Path, sources: dict[str, Path]) -> dict[str, pd.DataFrame]:
     )
     births.attrs["notes"] = []
     counted = _fertile(publishers.join(births, people)).assign(order="all")
-    pooled = tidy.read_checked(folder / "rates_2018_2022.csv", "rates")
+    pooled = tidy.read_checked(sources["rates_2018_2022.csv"], "rates")
     rates = pd.concat(
         [counted.assign(rate=counted["births"] / counted["women"]), pooled], ignore_index=True
     )
@@ -56,7 +57,7 @@ def tables(folder: Path, sources: dict[str, Path]) -> dict[str, pd.DataFrame]:
             )
             for year, kind in ((2015, "xls"), (2020, "xlsx"))
         ),
-        **japan_areas.tables(sources, onto(rates, FERTILE_EDGES)),
+        **areas.tables(sources, onto(rates, FERTILE_EDGES)),
     }
 
 

@@ -3,9 +3,9 @@
 from importlib.util import find_spec
 from pathlib import Path
 
-from .errors import InputError, suggestion
+from ..errors import InputError, suggestion
 
-PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 NOTEBOOKS = BUNDLED / "notebooks"
 STUDIES = BUNDLED / "data"

@@ -1,17 +1,19 @@
 """The simulated study: all that the papers had, drawn from one seed, with the truth kept."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..analysis.area_births import with_total
-from ..analysis.frames import FERTILE_EDGES, SEXES, interpolate, long, long_by_age
-from ..io.publishers.places import prefectures
-from ..model import population
-from ..model.moments import Array, midpoints, with_level
-from ..model.rates import july_women
-from ..model.stretch import regrid
+from fertsync.analysis.area_births import with_total
+from fertsync.analysis.frames import FERTILE_EDGES, SEXES, interpolate, long, long_by_age
+from fertsync.io.publishers.places import prefectures
+from fertsync.model import population
+from fertsync.model.moments import Array, midpoints, with_level
+from fertsync.model.rates import july_women
+from fertsync.model.stretch import regrid
+
 from . import true_areas, true_fertility
 from .true_fertility import EDGES, ORDERS, wander
 
@@ -57,7 +59,7 @@ def _counts(births: Array, women: Array, groups: list[str], years: Array = YEARS
     return table[table["year"] <= BASE_YEAR]
 
 
-def tables() -> Tables:
+def tables(files: dict[str, Path]) -> Tables:
     rng = np.random.default_rng(SEED)
     truth = _prefecture_truth(rng)
     country = true_areas.simulate(rng, YEARS, regrid(truth.sum(2), EDGES, FERTILE_EDGES))

@@ -11,7 +11,7 @@ LANGUAGES = ("en", "ja")
 
 @cache
 def vocabulary() -> dict[str, list[str]]:
-    return yaml.load((PACKAGE / "terms.yml").read_text(encoding="utf-8"), yaml.BaseLoader)
+    return yaml.load((PACKAGE / "io" / "terms.yml").read_text(encoding="utf-8"), yaml.BaseLoader)
 
 
 def term(key: str, lang: str = "en") -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from ..model.moments import Array
+from fertsync.model.moments import Array
 
 EDGES = np.arange(15, 51)
 ORDERS = ("1", "2", "3", "4+")

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..analysis.frames import FERTILE_EDGES, interpolate
-from ..io.publishers.places import prefectures
-from ..model import population
-from ..model.indirect import control, sum_by
-from ..model.moments import Array, divide, midpoints
+from fertsync.analysis.frames import FERTILE_EDGES, interpolate
+from fertsync.io.publishers.places import prefectures
+from fertsync.model import population
+from fertsync.model.indirect import control, sum_by
+from fertsync.model.moments import Array, divide, midpoints
+
 from .true_fertility import wander
 
 AREAS = 1800

@@ -5,8 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..io import outlines, publishers
-from ..io.publishers.places import city_of_ward
+from fertsync.io import publishers
+from fertsync.io.publishers.places import city_of_ward
+
+from . import copies, outlines
 
 FUKUSHIMA = "07000"
 CLASSES = ["area", "year", "sex", "age"]
@@ -49,7 +51,9 @@ def tables(sources: dict[str, Path], rates: pd.DataFrame) -> dict[str, pd.DataFr
     def read(*starts: str) -> pd.DataFrame:
         """Every source whose name starts so, with old codes turned into today's."""
         table = pd.concat(
-            publishers.read(path) for name, path in sources.items() if name.startswith(starts)
+            publishers.read(path, copies.recognise)
+            for name, path in sources.items()
+            if name.startswith(starts)
         )
         table = table.astype({column: int for column in ("age", "width") if column in table})
         if "area" in table:
