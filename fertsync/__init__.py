@@ -8,25 +8,34 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import plots
+    from .analysis.steps import convert_variant, fit_glg, gaps, standardise, synchronise
     from .api import backtest, bayes, import_table, project, read_table, summarise
     from .errors import InputError
     from .page.blocks import Page
     from .study.opening import open_study
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "InputError",
     "Page",
     "backtest",
     "bayes",
+    "convert_variant",
+    "fit_glg",
+    "gaps",
     "import_table",
     "open_study",
     "plots",
     "project",
     "read_table",
+    "standardise",
     "summarise",
+    "synchronise",
 ]
 _HOMES = {"InputError": ".errors", "Page": ".page.blocks", "open_study": ".study.opening"}
+_HOMES |= dict.fromkeys(
+    ("convert_variant", "fit_glg", "gaps", "standardise", "synchronise"), ".analysis.steps"
+)
 
 
 def __getattr__(name: str) -> object:

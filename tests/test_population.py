@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
-from fertsync.recipes.true_areas import national_future
 
 from fertsync.model import population
+from fertsync.study import recipes
+
+national_future = recipes.module("example", "true_areas").national_future
 
 
 def test_koikes_worked_table_for_chuo_ward():

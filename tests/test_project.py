@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fertsync import project, summarise
+from fertsync.model.level import CONSTANTS
 
 METHODS = ["default", "paper", "paper_two_peaks"]
 GRIDS = st.sampled_from([SINGLE, FIVE])
@@ -122,7 +123,9 @@ def test_one_pooled_period_and_a_tfr_path_in_three_variants(method):
         {"variant": ["high", "low", "medium"], "year": 2030, "tfr": [1.8, 1.2, 1.4]}
     )
     found = projected(rates, path, method=method)
-    assert summarise(found)["tfr"].to_numpy() == pytest.approx(1.1 * path["tfr"].to_numpy())
+    closed = CONSTANTS.closing * (1 - np.exp(-15 / CONSTANTS.closing_years)) * (method == "default")
+    ratio = 1.1 ** (1 - closed)
+    assert summarise(found)["tfr"].to_numpy() == pytest.approx(ratio * path["tfr"].to_numpy())
     assert "Only one period" in found.attrs["notes"][0]
 
 

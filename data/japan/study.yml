@@ -8,12 +8,15 @@ recipe: japan
 base: "00"
 base_name: Japan
 base_name_ja: 全国
-base_year: 2020 # the middle of 2018-2022, the latest rates by age
+base_year: 2024
 horizon: 2070
-variants: [medium, high, low]
+variants: [current, medium, high, low]
+definition: published
+women_variant: medium
 
 sets:
   prefectures: {name: Prefectures, name_ja: 都道府県}
+  foreign: {name: Foreign women, name_ja: 外国人女性}
 
 cohort:
   check_years: [1995, 2000, 2005]

@@ -1,4 +1,4 @@
-"""Births of groups and of the areas inside them, from projected rates and projected women."""
+"""The paper's births of areas, from projected rates and an official projection of their women."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,8 +9,7 @@ import pandas as pd
 from ..model import indirect, population
 from ..model.moments import Array, divide
 from ..model.rates import CALENDAR_PERIOD, CENSUS_PERIOD
-from .frames import FERTILE_EDGES, SEXES, dense, interpolate
-from .schedules import base_rates_on, rates_on
+from .frames import SEXES, Named, dense, interpolate, long
 
 # Assumed: the share of a period's births that is alive at its end, before migration.
 INFANT_SURVIVAL = 0.997
@@ -53,11 +52,25 @@ class Geography:
         """The prior area's index, or the group's where there is none."""
         return pd.factorize(self.units["group"] + "/" + self.units["prior_area"])[0]
 
+    def finest(self, *tables: pd.DataFrame) -> "Geography":
+        """With an area's parts in its place, wherever these tables give the parts."""
+        table, given = self.table, set.intersection(*(set(t["area"].unique()) for t in tables))
+        parts = table[table["part_of"] != ""]
+        split = (
+            parts["area"].isin(given).groupby(parts["part_of"]).all().loc[lambda all_: all_].index
+        )
+        table = table[~table["area"].isin(split)]
+        return Geography(
+            table.assign(part_of=table["part_of"].mask(table["part_of"].isin(split), ""))
+        )
+
     def summed(self, table: pd.DataFrame) -> pd.DataFrame:
         """Rows of an area that is part of another count towards that other."""
         parts = self.table[self.table["part_of"] != ""].set_index("area")["part_of"]
         whole = parts.to_dict()
-        return table.assign(area=table["area"].map(lambda area: whole.get(area, area)))
+        return table.assign(
+            area=table["area"].astype("category").map(lambda area: whole.get(area, area))
+        )
 
     def population(self, table: pd.DataFrame, top_age: int) -> tuple[Array, Array]:
         """The table's years, and people by (year, area, sex, age) with an open class at the top."""
@@ -75,38 +88,6 @@ def people(table: pd.DataFrame, top_age: int, **axes: Array) -> Array:
     return dense(classed, "population", **axes, sex=SEXES, age=range(0, top_age + 1, 5))
 
 
-class Known(NamedTuple):
-    groups: Array
-    """Observed rates by (group, year, five-year age), the base first; NaN where there are none."""
-    base: Array
-    """The base's longer series, by (year, age)."""
-
-
-def known_rates(
-    observed: pd.DataFrame, base_past: pd.DataFrame, everyone: list[str], years: Array
-) -> Known:
-    return Known(
-        rates_on(observed, FERTILE_EDGES, everyone, years),
-        base_rates_on(base_past, FERTILE_EDGES, years),
-    )
-
-
-def rate_surface(known: Known, ahead: Array) -> Array:
-    """Rates by (year, group, age) for every year, from those observed and those projected.
-
-    Where a group was not observed, its ratio to the base is estimated on a straight line.
-    """
-    rates = np.where(np.isnan(ahead), known.groups, ahead)
-    base = np.where(np.isnan(ahead[0]) & np.isfinite(known.base), known.base, rates[0])
-
-    def filled(values: Array) -> Array:
-        seen = np.isfinite(values).all(1)
-        return interpolate(values[seen], np.flatnonzero(seen), np.arange(len(values)))
-
-    ratios = np.where(np.isfinite(rates + rates[0]), divide(rates, rates[0], 1.0), np.nan)
-    return np.stack([filled(ratio) for ratio in ratios], axis=1) * filled(base)[:, None]
-
-
 def women_in(years: Array, dates: Array, people: Array, midyear: bool) -> Array:
     """Women 15-49 by (year, area, age), between populations of 1 October.
 
@@ -122,8 +103,6 @@ def women_in(years: Array, dates: Array, people: Array, midyear: bool) -> Array:
 class Births(NamedTuple):
     areas: Array
     """(year, area)"""
-    groups: Array
-    """(year, group, age), the base first."""
     ratio: Array
 
 
@@ -162,13 +141,25 @@ def project(
     areas = expected * ratio
     if repairs.control:
         areas = indirect.control(areas.T, groups[:, 1:].sum(2).T, parent).T
-    return Births(areas, groups, ratio)
+    return Births(areas, ratio)
 
 
 def by_period(yearly: Array, years: Array, starts: Array, align: bool) -> Array:
     """Five-year sums along the first axis: 1 October to 30 September, or by calendar years."""
     weights = CENSUS_PERIOD if align else CALENDAR_PERIOD
     return np.array([np.tensordot(weights, yearly[start - years[0] :][:6], 1) for start in starts])
+
+
+def national_periods(table: pd.DataFrame, years: Array, starts: Array) -> Named:
+    for projection, rows in table.groupby("projection"):
+        yearly = rows.set_index("year")["births"].reindex(years).to_numpy()
+        # A projection's first year is often the one after its launch.
+        yearly = np.where(years == rows["year"].min() - 1, np.roll(yearly, -1), yearly)
+        totals = by_period(yearly, years, starts, align=True)
+        yield (
+            "national_periods",
+            long({"births": totals}, projection=[projection], start=starts).dropna(),
+        )
 
 
 def children_per_birth(people: Array) -> Array:

@@ -9,8 +9,9 @@ import pandas as pd
 from ..errors import InputError
 from ..model import cohort
 from ..model.moments import Array, moments
-from .frames import Named, common_edges, long, source_of
-from .schedules import Outlook, by_order
+from ..model.stretch import regrid
+from .frames import Named, by_order, common_edges, long, source_of
+from .outlooks import Outlook
 
 EDGES = np.arange(15, 51)
 FEWEST_YEARS = 20
@@ -63,7 +64,7 @@ def describe(past: Series, outlooks: dict[str, Outlook]) -> Named:
     base_year = int(past.years[-1])
     for variant, ahead in outlooks.items():
         years = np.append(past.years, ahead.years)
-        period = np.vstack([past.rates["all"], ahead.rates["all"]])
+        period = np.vstack([past.rates["all"], regrid(ahead.rates["all"], ahead.edges, EDGES)])
         cohorts = cohort.to_cohorts(period)
         born = years[0] - EDGES[-2] + np.arange(len(cohorts))
         lived = born[:, None] + EDGES[:-1] <= base_year

@@ -1,13 +1,26 @@
 """Foreign women: exposure, the three rate definitions, and births by the mother's nationality."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
 from ..model import rates as conversions
+from ..model.indirect import standardised_ratio
 from ..model.moments import divide
-from .frames import FERTILE_EDGES, Named, by_age, common_edges, dense, long, long_by_age, source_of
-from .schedules import base_rates_on, rates_on
+from .frames import (
+    FERTILE_EDGES,
+    Named,
+    by_age,
+    common_edges,
+    dense,
+    long,
+    long_by_age,
+    rates_on,
+    source_of,
+)
+from .record import History
 
 SHARES = np.linspace(0, 0.2, 21)
 
@@ -90,10 +103,26 @@ def describe(
     )
 
 
-def standardise(residents: pd.DataFrame, base_history: pd.DataFrame) -> pd.DataFrame:
+def as_group(tables: Mapping[str, pd.DataFrame], base: str, total: str) -> pd.DataFrame | None:
+    """Rows of rates for all foreign women: by age where that is known, else from total births."""
+    if "nationality" in tables and "births" in tables["nationality"]:
+        rows = july_exposure(tables["nationality"], base).assign(
+            births=tables["nationality"]["births"]
+        )
+        rows = rows[rows["group"] == total].dropna()
+        return rows.assign(
+            order="all", rate=divide(rows["births"].to_numpy(), rows["women"].to_numpy())
+        )
+    if "foreign_residents" in tables:
+        rows = tables["foreign_residents"].drop(columns="all_women")
+        return rows[rows["group"] == base].assign(group=total, order="all")
+    return None
+
+
+def standardise(residents: pd.DataFrame, nation: History) -> pd.DataFrame:
     """Foreign births over those expected at the base's rates, where only total births are known."""
     groups, years = np.unique(residents["group"]), np.unique(residents["year"])
-    standard = base_rates_on(base_history, FERTILE_EDGES, years)
+    standard = np.where((years <= nation.years[-1])[:, None], nation.rates_in(years)[:, 0], np.nan)
     women, everyone = (
         by_age(residents, c, FERTILE_EDGES, group=groups, year=years)
         for c in ("women", "all_women")
@@ -101,7 +130,7 @@ def standardise(residents: pd.DataFrame, base_history: pd.DataFrame) -> pd.DataF
     births = dense(
         residents.drop_duplicates(["group", "year"]), "total_births", group=groups, year=years
     )
-    ratio = divide(births, (women * standard).sum(2), np.nan)
+    ratio = standardised_ratio(births, women, standard)
     values = {
         "women": women.sum(2),
         "foreign_share": divide(women.sum(2), everyone.sum(2), np.nan),

@@ -1,6 +1,6 @@
 """Between long tables and the models' arrays."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,10 +8,13 @@ import pandas as pd
 
 from ..errors import InputError
 from ..model.moments import Array, moments
+from ..model.stretch import regrid
 
 FERTILE_EDGES = np.arange(15, 51, 5)
 Named = Iterator[tuple[str, pd.DataFrame]]
 """Result tables, or parts of them, under their names."""
+Axes = dict[str, Any]
+"""The labels along each of an array's axes, by column name."""
 SEXES = ("male", "female")
 
 
@@ -89,6 +92,28 @@ def onto(table: pd.DataFrame, edges: Array) -> pd.DataFrame:
 
 def by_age(table: pd.DataFrame, value: str, edges: Array, **axes: Iterable[Any]) -> Array:
     return dense(onto(table, edges), value, **axes, age=edges[:-1])
+
+
+def by_order(
+    table: pd.DataFrame, edges: Array, **axes: Sequence[object] | Array
+) -> dict[str, Array]:
+    """Rates for each order; `all` is the orders' sum wherever it is not given."""
+    orders = [*sorted(set(table["order"].unique()) - {"all"}), "all"]
+    *parts, whole = by_age(table, "rate", edges, order=orders, **axes)
+    if parts:
+        whole = np.where(np.isnan(whole), np.sum(parts, axis=0), whole)
+    return dict(zip(orders, [*parts, whole], strict=True))
+
+
+def rates_on(table: pd.DataFrame, edges: Array, groups: list[str], years: Array) -> Array:
+    """All orders' rates by (group, year, age), moved onto other age classes."""
+    own = common_edges(table, ["group", "year", "order"])
+    return regrid(by_order(table, own, group=groups, year=years)["all"], own, edges)
+
+
+def base_rates_on(table: pd.DataFrame, edges: Array, years: Array) -> Array:
+    """The same by (year, age), from a table of the base alone."""
+    return rates_on(table.assign(group=""), edges, [""], years)[0]
 
 
 def interpolate(values: Array, known: Array, wanted: Array) -> Array:

@@ -2,18 +2,21 @@
 
 from collections.abc import Mapping
 from copy import deepcopy
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..model import sync
-from ..model.moments import Array, moments
+from ..model import intervals, sync
+from ..model.moments import Array, divide, moments
 from ..model.pattern import KNOTS
 from ..model.stretch import regrid
-from .frames import Named, common_edges, long, long_by_age, long_moments
+from .frames import Named, by_order, common_edges, long, long_by_age, long_moments
+from .outlooks import CURRENT, Outlook
 from .projection import METHODS, Projector, Scenario
-from .schedules import History, Outlook, by_order
+from .record import History
 
+ORDER_TOTALS = "order_totals"
 GAPS = ("level_gap", "mean_gap", "sd_gap")
 
 
@@ -38,6 +41,37 @@ def summarise(rates: pd.DataFrame) -> pd.DataFrame:
     return _moments_table(by_order(rates, edges, group=groups, year=years), edges, groups, years)
 
 
+def _own(past: History, base: str, alone: bool) -> tuple[list[str], dict[str, Array], Array]:
+    """The base's or the groups' codes, rates by order, and basis by (group, year, order)."""
+    rates = {order: p.base[None] if alone else p.rates for order, p in past.panels.items()}
+    basis = np.repeat(past.basis[..., None], len(rates), axis=2)
+    if past.orders_estimated is not None:
+        basis[past.orders_estimated, :-1] = ORDER_TOTALS
+    return [base] if alone else past.groups, rates, basis[:1] if alone else basis[1:]
+
+
+def record_table(past: History, base: str, alone: bool) -> pd.DataFrame:
+    """The schedules that the methods start from, with what each rests on."""
+    codes, rates, basis = _own(past, base, alone)
+    values = {"rate": np.stack(list(rates.values()), axis=2), "basis": basis[..., None]}
+    women = np.array(np.nan) if alone else past.panels["all"].women[:, :, None]
+    edges = past.panels["all"].edges
+    table = long_by_age(values | {"women": women}, edges, group=codes, year=past.years, order=rates)
+    return table.dropna(subset="rate")[
+        ["group", "year", "age", "width", "order", "rate", "women", "basis"]
+    ]
+
+
+def _observed(past: History, base: str, alone: bool) -> pd.DataFrame:
+    """With each TFR as its source states it, and any orders in proportion."""
+    codes, rates, basis = _own(past, base, alone)
+    level, mean, sd = moments(np.stack(list(rates.values()), axis=2), past.panels["all"].edges)
+    stated = (past.stated[:1] if alone else past.stated[1:])[..., None]
+    tfr = level * divide(stated, level[..., -1:], 1.0)
+    values = {"tfr": tfr, "mean_age": mean, "sd": sd, "basis": basis}
+    return long(values, group=codes, year=past.years, order=rates).dropna(subset="tfr")
+
+
 def _schedules(
     rates: Mapping[str, Array], edges: Array, groups: list[str], kind: str
 ) -> pd.DataFrame:
@@ -45,16 +79,18 @@ def _schedules(
     return long_by_age({"rate": stacked}, edges, kind=[kind], group=groups, order=rates)
 
 
-def _gaps_table(gaps: sync.Gaps, groups: list[str], years: Array) -> pd.DataFrame:
-    return long(dict(zip(GAPS, gaps, strict=True)), group=groups, year=years).dropna(
-        subset="level_gap"
-    )
+def _gaps_table(
+    gaps: sync.Gaps, groups: list[str], years: Array, basis: Any = "projected"
+) -> pd.DataFrame:
+    return long(
+        dict(zip(GAPS, gaps, strict=True)) | {"basis": basis}, group=groups, year=years
+    ).dropna(subset="level_gap")
 
 
 def describe_base(past: History, outlooks: Mapping[str, Outlook], base: str) -> Named:
     edges = past.panels["all"].edges
     own = {order: panel.base[None] for order, panel in past.panels.items()}
-    yield "observed", _moments_table(own, edges, [base], past.years)
+    yield "observed", _observed(past, base, True)
     yield (
         "schedules",
         _schedules({order: r[:, -1] for order, r in own.items()}, edges, [base], "last"),
@@ -65,7 +101,9 @@ def describe_base(past: History, outlooks: Mapping[str, Outlook], base: str) -> 
         rates = {order: values[None] for order, values in outlook.rates.items()}
         yield "rates", rates_table(rates, outlook, [base]).assign(variant=variant)
         summary = _moments_table(rates, outlook.edges, [base], outlook.years)
-        yield "projected", summary.assign(variant=variant, method="given")
+        if outlook.expected_error is not None:
+            summary = _banded(summary, outlook.expected_error).assign(method=CURRENT)
+        yield "projected", summary.assign(variant=variant, method=summary.get("method", "given"))
     main = next(iter(outlooks.values()))
     yield (
         "schedules",
@@ -79,13 +117,17 @@ def describe_past(projector: Projector, orders: list[str]) -> Named:
     past = projector.past
     edges, groups = past.panels["all"].edges, past.groups
     own = {order: panel.rates for order, panel in past.panels.items()}
-    yield "observed", _moments_table(own, edges, groups, past.years)
+    yield "observed", _observed(past, "", False)
     latest = past.panels["all"].observed.cumsum(1).argmax(1)
     last = {order: rates[np.arange(len(groups)), latest] for order, rates in own.items()}
     yield "schedules", _schedules(last, edges, groups, "last")
     for order, panel in past.panels.items():
         yearly = sync.gaps(panel.group_moments, panel.base_moments)
-        yield "gaps", _gaps_table(yearly, groups, past.years).assign(order=order, kind="observed")
+        basis = _own(past, "", False)[2][..., list(past.panels).index(order)]
+        yield (
+            "gaps",
+            _gaps_table(yearly, groups, past.years, basis).assign(order=order, kind="observed"),
+        )
     for order in orders or ["all"]:
         fitted = projector.fitted(order, two_peaks=True)
         one_peak = np.array([one.one_peak for one in fitted.patterns])
@@ -158,9 +200,15 @@ def _summary(
 ) -> pd.DataFrame:
     groups = projector.past.groups
     summary = _moments_table(rates, outlook.edges, groups, outlook.years).assign(method=method)
+    return _banded(
+        summary, projector.expected_errors(outlook) * (1 if method == "default" else np.nan)
+    )
+
+
+def _banded(summary: pd.DataFrame, expected_error: Array) -> pd.DataFrame:
     whole = summary["order"] == "all"
-    for level, width in projector.half_widths(outlook).items():
-        factor = np.exp(width).ravel() if method == "default" else np.nan
-        summary.loc[whole, f"low{level}"] = summary.loc[whole, "tfr"] / factor
-        summary.loc[whole, f"high{level}"] = summary.loc[whole, "tfr"] * factor
+    for coverage in intervals.COVERAGES:
+        factor = np.exp(intervals.half_width(expected_error, coverage)).ravel()
+        summary.loc[whole, f"low{coverage}"] = summary.loc[whole, "tfr"] / factor
+        summary.loc[whole, f"high{coverage}"] = summary.loc[whole, "tfr"] * factor
     return summary

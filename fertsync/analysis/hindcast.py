@@ -7,21 +7,21 @@ import pandas as pd
 
 from ..model import indirect
 from ..model.moments import Array, divide, with_level
-from . import area_births, schedules
+from . import area_births
 from .area_births import BASE_PERIOD, PAPER, TOP_AGE, Geography, Repairs
 from .frames import FERTILE_EDGES, Named, long, size_class
+from .outlooks import Outlook
 from .projection import Projector
+from .record import History, Record
 
 SIZES = (5_000, 20_000, 100_000)
 
 
 def _known_outlook(
-    base_past: pd.DataFrame, projections: pd.DataFrame | None, launch: int, years: Array
-) -> tuple[schedules.Outlook, str]:
+    nation: History, projections: pd.DataFrame | None, launch: int, years: Array
+) -> tuple[Outlook, str]:
     """The base as observed to the launch, then at the TFR of the projection made from it."""
-    span = np.arange(min(years[0], launch), launch + 1)
-    seen = schedules.base_rates_on(base_past, FERTILE_EDGES, span)
-    rates, name = seen[np.minimum(years, launch) - span[0]], ""
+    rates, name = nation.rates_in(years)[:, 0], ""
     if projections is not None:
         medium = projections[projections["variant"] == "medium"]
         first_years = medium.groupby("projection")["year"].min()
@@ -32,43 +32,38 @@ def _known_outlook(
             rates = np.where(
                 (years > launch)[:, None], with_level(rates, FERTILE_EDGES, tfr), rates
             )
-    return schedules.Outlook(years, FERTILE_EDGES, {"all": rates}), name
+    return Outlook(years, FERTILE_EDGES, {"all": rates}), name
 
 
-def compare(
-    places: Geography, tables: Mapping[str, pd.DataFrame], base_past: pd.DataFrame, base: str
-) -> Named:
+def compare(places: Geography, tables: Mapping[str, pd.DataFrame], record: Record) -> Named:
     """Yields nothing unless the tables reach five years past the launch."""
     dates, people = places.population(tables["area_projection"], TOP_AGE)
     launch = int(dates[0])
     years = np.arange(launch - BASE_PERIOD + 1, launch + 6)
     births, later = places.births(tables["area_births"], years), years > launch
     census_years, censuses = places.population(tables["area_census"], TOP_AGE)
-    known = tables["rates"][tables["rates"]["year"] <= launch]
-    known = known[known["group"].isin([base, *places.groups])]
+    known = record.rates[record.rates["year"] <= launch]
+    known = known[known["group"].isin([record.base, *places.groups])]
     if (
         launch + 5 not in census_years
         or np.isnan(births).any()
         or known["group"].nunique() <= len(places.groups)
     ):
         return
-    last = int(known["year"].max())
-    base_past = base_past[base_past["year"] <= launch]
-    outlook, followed = _known_outlook(
-        base_past, tables.get("past_projections"), launch, np.arange(last, launch + 5) + 1
-    )
-    if np.isnan(outlook.rates["all"]).any():
-        return
-    projector = Projector(schedules.history(known, base, places.groups, last))
-    span = np.arange(min(last, years[0]), years[-1] + 1)
-    seen = area_births.known_rates(known, base_past, [base, *places.groups], span)
+    seen = record.years_known()
+    last = min(max(y for y in seen[group] if y <= launch) for group in places.groups)
+    past, nation = record.history(places.groups, last), record.nation(launch)
+    ahead = np.arange(last, launch + 5) + 1
+    outlook, followed = _known_outlook(nation, tables.get("past_projections"), launch, ahead)
+    projector = Projector(past)
     observed = np.where(later[:, None], np.nan, births)
 
     def projected(method: str, repairs: Repairs) -> Array:
-        ahead = np.full_like(seen.groups, np.nan)
-        ahead[0, span > last] = outlook.rates["all"]
-        ahead[1:, span > last] = projector.project(outlook, method)["all"]
-        surface = area_births.rate_surface(seen, ahead)[span >= years[0]]
+        rates = np.concatenate(
+            [outlook.rates["all"][None], projector.project(outlook, method)["all"]]
+        )
+        surface = past.rates_in(years)
+        surface[years > last] = rates.swapaxes(0, 1)[ahead >= years[0]]
         women = area_births.women_in(years, dates, people, repairs.align)
         return area_births.project(places, surface, women, observed, repairs).areas[later].sum(0)
 
@@ -100,5 +95,7 @@ def compare(
     )
     yield (
         "hindcast_basis",
-        pd.DataFrame([{"launch": launch, "last_rates": last, "projection": followed}]),
+        pd.DataFrame(
+            [{"launch": launch, "last_rates": known["year"].max(), "projection": followed}]
+        ),
     )

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from ..model import intervals, moving, scenarios, sync
 from ..model.level import Learner
 from ..model.moments import Array, divide
-from .schedules import History, Outlook
+from .outlooks import Outlook
+from .record import PUBLISHED, TOTAL_BIRTHS, History
 
 METHODS = ("default", "paper", "paper_two_peaks")
 
@@ -40,11 +41,13 @@ class Projector:
         self.past, self.base_year = past, int(past.years[-1])
         self._fits: dict[tuple[str, bool], sync.Fitted] = {}
         self.notes: set[Note] = set()
-        observed = past.panels["all"].observed
-        years_seen = observed[:, -sync.PATTERN_YEARS :].sum(1)
+        recent = past.basis[1:, -sync.PATTERN_YEARS :]
+        years_seen = (recent != "").sum(1)
         self._note("all", years_seen == 1, "one_period")
         self._note("all", (years_seen > 1) & (years_seen < sync.PATTERN_YEARS), "short_history")
-        self._note("all", ~observed[:, -1], "not_in_base_year")
+        self._note("all", recent[:, -1] == "", "not_in_base_year")
+        self._note("all", recent[:, -1] == PUBLISHED, "ages_estimated")
+        self._note("all", (recent == TOTAL_BIRTHS).any(1), "total_births")
 
     def _note(self, order: str, applies: ArrayLike, note: str) -> None:
         self.notes |= {Note(self.past.groups[i], order, note) for i in np.flatnonzero(applies)}
@@ -69,7 +72,9 @@ class Projector:
     def orders(self, outlook: Outlook) -> list[str]:
         """The birth orders that past and future share; none unless they share them all."""
         shared = set(self.past.panels) == set(outlook.rates)
-        if not shared and (self.past.orders or len(outlook.rates) > 1):
+        if not shared and (
+            self.past.orders or (len(outlook.rates) > 1 and not outlook.estimated_orders)
+        ):
             self._note("all", np.ones(len(self.past.groups)), "orders_merged")
         return self.past.orders if shared else []
 
@@ -96,9 +101,11 @@ class Projector:
             self._note(order, ~met.all(1), "moments_missed")
         return {**rates, "all": np.sum(list(rates.values()), axis=0)}
 
-    def half_widths(self, outlook: Outlook) -> dict[int, Array]:
-        origin = len(self.past.years) - 1
-        return intervals.half_widths(self.learner, origin, outlook.years - self.base_year)
+    def expected_errors(self, outlook: Outlook) -> Array:
+        """(group, year), in the log TFR; with the base's own, where its future is not given."""
+        own = intervals.expected_errors(self.learner, outlook.years - self.base_year)[:, -1]
+        own = np.maximum.accumulate(own, axis=1)
+        return own if outlook.expected_error is None else np.hypot(own, outlook.expected_error)
 
     def steer(
         self, rates: dict[str, Array], outlook: Outlook, group: str, scenario: Scenario

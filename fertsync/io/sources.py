@@ -3,13 +3,18 @@
 import csv
 import hashlib
 import os
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 import platformdirs
 
-from ..errors import InputError, Problems
+from ..errors import InputError
+
+PATIENCE = 3
+"""A host that has failed to answer this often is not asked again."""
 
 
 class Pinned(NamedTuple):
@@ -48,49 +53,59 @@ def read_list(study: Path) -> list[Pinned]:
     return listed
 
 
-def locate(listed: list[Pinned], data: Path | None, study: str) -> dict[str, Path]:
-    """Each source's file, under `data`, its `sources` folder, or the download cache."""
-    folder = data or cache_folder()
-    folder = folder / "sources" if (folder / "sources").is_dir() or not data else folder
+def folder_in(data: Path | None, listed: list[Pinned]) -> Path:
+    """Its folder `sources`, unless the files lie in `data` itself."""
+    if data and not (data / "sources").is_dir() and any((data / s.name).exists() for s in listed):
+        return data
+    return (data or cache_folder()) / "sources"
+
+
+def locate(listed: list[Pinned], data: Path | None, study: str, core: set[str]) -> dict[str, Path]:
+    """Each source's file. Only those in `core` must be there."""
+    folder = folder_in(data, listed)
     found = {source.name: folder / source.name for source in listed}
-    if missing := [name for name, path in found.items() if not path.is_file()]:
+    missing = [name for name, path in found.items() if not path.is_file()]
+    if needed := [name for name in missing if name in core]:
         raise InputError(
             f"{folder}: lacks {len(missing)} of the study's {len(listed)} source files, such as "
-            f"{missing[0]}. Run `fertsync fetch {study}`, or give their folder with --data."
+            f"{needed[0]}. Run `fertsync fetch {study}`, or give their folder with --data."
         )
     return found
 
 
-def download(listed: list[Pinned], data: Path | None, done: Callable[[str], None]) -> Path:
+def download(listed: list[Pinned], folder: Path, done: Callable[[str], None]) -> dict[str, str]:
+    """Gets the files that the folder lacks, and returns why any could not be had, by name."""
     import pooch
     import requests
 
     pooch.get_logger().setLevel("ERROR")
-    folder, problems = (data or cache_folder()) / "sources", Problems()
+    failures: dict[str, str] = {}
+    unanswered: Counter[str] = Counter()
     for source in listed:
+        host = urlsplit(source.url).netloc
+        offline = (
+            f"cannot reach {source.url}. You seem to be offline. Check the connection or proxy "
+            "and run this again; finished files are kept."
+        )
         try:
-            pooch.retrieve(
-                source.url,
-                source.sha256,
-                source.name,
-                folder,
-                downloader=pooch.HTTPDownloader(timeout=30),
-            )
+            if (folder / source.name).exists():
+                continue  # perhaps a newer file of the user's, which pooch would replace
+            if unanswered[host] >= PATIENCE:
+                raise requests.ConnectionError
+            downloader = pooch.HTTPDownloader(timeout=30)
+            pooch.retrieve(source.url, source.sha256, source.name, folder, downloader=downloader)
         except (requests.ConnectionError, requests.Timeout):
-            raise InputError(
-                f"{source.name}: cannot reach {source.url}. You seem to be offline. Check the "
-                "connection or proxy and run this again; finished files are kept."
-            ) from None
+            failures[source.name] = offline
+            unanswered[host] += 1
         except requests.RequestException as error:
-            problems.add(
-                source.name, f"{error}. Get it from {source.publisher} and put it in {folder}."
+            failures[source.name] = (
+                f"{error}. Get it from {source.publisher} and put it in {folder}."
             )
         except ValueError:
-            problems.add(
-                source.name,
+            failures[source.name] = (
                 f"{source.url} does not match its pinned checksum, so it was not kept. Try again; "
-                f"if the copy has changed, get the file from {source.publisher}.",
+                f"if the copy has changed, get the file from {source.publisher}."
             )
-        done(source.name)
-    problems.raise_any()
-    return folder
+        finally:
+            done(source.name)
+    return failures

@@ -1,5 +1,7 @@
 """The report's vocabulary in each language: column headings, axis labels and notes."""
 
+import re
+from collections.abc import Mapping
 from functools import cache
 
 import yaml
@@ -14,7 +16,14 @@ def vocabulary() -> dict[str, list[str]]:
     return yaml.load((PACKAGE / "io" / "terms.yml").read_text(encoding="utf-8"), yaml.BaseLoader)
 
 
-def term(key: str, lang: str = "en") -> str:
-    """A key that is not in the vocabulary is its own wording."""
-    words = vocabulary().get(key)
-    return words[LANGUAGES.index(lang)] if words else key
+def term(key: str, lang: str = "en", nouns: Mapping[str, str] | None = None) -> str:
+    """A key that the vocabulary lacks is its own wording. `<group>` stands for a study's noun."""
+    if not (words := vocabulary().get(key)):
+        return key.removeprefix("group:")
+
+    def noun(found: re.Match[str]) -> str:
+        plain = term(f"noun_{found[1].lower().rstrip('s')}", lang)
+        plain += "s" * (found[1].endswith("s") and lang == "en")
+        return (nouns or {}).get(found[1], plain.capitalize() if found[1].istitle() else plain)
+
+    return re.sub(r"<(\w+)>", noun, words[LANGUAGES.index(lang)])

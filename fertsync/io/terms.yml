@@ -1,46 +1,60 @@
 # key: [English, Japanese]. Column names and the values of label columns are looked up here.
+# <group>, <area> and <base> stand for what a study calls them. Released notebooks ask for these keys, so none is removed.
+
+noun_group: [group, 集団]
+noun_area: [area, 地域]
+noun_base: [the base, 基準人口]
 
 # Measures
 year: [Year, 年次]
 age: [Age (years), 年齢（歳）]
-rate: [Births per woman per year, 出生率（女性1人・1年あたり）]
+rate: [Births per woman per year, 年齢別出生率（女性1人あたり）]
 residual: ["Residual (per 1,000 women)", 残差（女性千人あたり）]
-tfr: [TFR, 合計出生率]
-tfr_axis: [TFR (births per woman), 合計出生率（女性1人あたり）]
+tfr: [TFR, 合計特殊出生率]
+tfr_axis: [TFR (births per woman), 合計特殊出生率]
 mean_age: [Mean age (years), 平均出生年齢（歳）]
 sd: [SD of age (years), 標準偏差（歳）]
 level_gap: [Level ratio ∇γ, 水準の比 ∇γ]
 mean_gap: [Shift Δα (years), 平行移動 Δα（歳）]
 sd_gap: [SD ratio ∇β, 標準偏差の比 ∇β]
-births: [Births, 出生数]
+births: [Births, 出生数（人）]
 births_thousands: [Births (thousands), 出生数（千人）]
-women: [Women 15–49, 15～49歳女性人口]
+women: [Women 15–49, 15～49歳女性人口（人）]
 women_thousands: [Women (thousands), 女性人口（千人）]
 foreign_share: [Foreign share of women (%), 外国人女性の割合（%）]
 population: [Population, 人口]
-completed_fertility: [Completed fertility, コーホート合計出生率]
+completed_fertility: [Completed fertility, コーホート合計特殊出生率]
 ratio: [Ratio, 比]
-count: [Places, 地域数]
+count: ["<Areas>", "<area>数"]
 low80: [80% low, 80%下限]
 high80: [80% high, 80%上限]
 low95: [95% low, 95%下限]
 high95: [95% high, 95%上限]
-band80: [80% band, 80%区間]
-band95: [95% band, 95%区間]
+band80: [80% range, 80%区間]
+band95: [95% range, 95%区間]
 c: [C, C]
 lambda: [λ, λ]
+citizen_births: [Of which citizens, うち自国籍（人）]
+birth_share: [Foreign share of births (%), 出生数に占める割合（%）]
+change: [Change (%), 増減率（%）]
+rank: [Rank, 順位]
+expected: [Expected births, 期待出生数（人）]
 
 # Labels
-groups: [Groups, 集団別]
-group: [Group, 集団]
-each_group: [Each group, 各集団]
+current: [Latest rates held, 現状維持]
+estimated: [Estimated, 推定値]
+average: [Average of several years, 複数年の平均]
+recent_mean: [Recent mean, 直近の平均]
+groups: ["<Groups>", "<group>"]
+group: ["<Group>", "<group>"]
+each_group: [Other <groups>, その他の<group>]
 set: [Set, 区分]
 area: [Code, コード]
 name: [Name, 名称]
 remark: [Remark, 備考]
 note: [Note, 注記]
 order: [Birth order, 出生順位]
-order_all: [All births, 全子]
+order_all: [All births, 総数]
 order_1: [First births, 第1子]
 order_2: [Second births, 第2子]
 order_3: [Third births, 第3子]
@@ -58,10 +72,10 @@ male: [Male, 男]
 female: [Female, 女]
 period: [Period, 期間]
 observed: [Observed, 実績値]
-projected: [Projected, 推計値]
+projected: [Projected, 将来推計値]
 published: [Published TFR, 公表値]
 not_used: ["Observed, not used", 実績値（推計に不使用）]
-one_peak: [Fitted GLG, GLGの当てはめ]
+one_peak: [Fitted curve, 当てはめた曲線]
 two_peaks: [Two components, 2成分]
 all_sizes: [All, 全体]
 size: [Population, 人口規模]
@@ -69,33 +83,40 @@ measure: [Measure, 指標]
 
 # Methods and the backtest
 method: [Method, 方法]
-default: [Default, 標準法]
-paper: [Paper, 論文の方法]
-paper_two_peaks: ["Paper, two peaks", 論文の方法（2成分）]
+default: [Our method, 本報告の方法]
+paper: [Iwasawa et al. (2019), 岩澤ほか（2019）の方法]
+paper_two_peaks: ["Iwasawa et al., two peaks", 岩澤ほか（2019）の方法（2成分）]
 scenario: [Scenario, シナリオ]
-frozen: [Frozen, 率固定]
-scaled: [Scaled, 水準調整]
-age_ratio: [Age ratio, 年齢別比]
+frozen: [Last rates held, 出生率を据え置き]
+scaled: ["Last ratio, fading", 直近の比を漸減]
+age_ratio: [Ratio at each age, 年齢別の比を据え置き]
 horizon: [Years ahead, 推計期間（年）]
 n: [Trials, 件数]
-tfr_mae: [TFR error, 合計出生率の誤差]
+tfr_mae: [TFR error, 合計特殊出生率の誤差]
 schedule_l1: [Schedule error, 年齢別出生率の誤差]
 bias: [Mean signed error, 平均誤差]
-cover80: [In 80% band (%), 80%区間内（%）]
-cover95: [In 95% band (%), 95%区間内（%）]
+cover80: [In 80% range (%), 80%区間の被覆率（%）]
+cover95: [In 95% range (%), 95%区間の被覆率（%）]
 group_size: [Births a year, 年間出生数]
 recent: [Recent mean, 直近平均]
 closing: [Closing, 格差縮小]
 wide: [Wide gap, 大きな格差]
 usual: [Usual gap, 長期平均]
 swing: [Swing, 連動]
+held: [Last value held, 直近値を据え置き]
+damped: [Damped three-year trend, 直近3年の傾向を減衰]
+given: [Medium variant as published, 公表された中位仮定]
+rebased: ["The same, from the last value", 中位仮定を直近値に接続]
+constant_share: [Constant share, 構成比を据え置き]
+repaired: ["Iwasawa et al., repaired", 岩澤ほか（2019）の方法を改良]
+saeki: [Saeki et al. (1999), 佐伯ほか（1999）の方法]
 
 # Cohorts and definitions
 cohort: [Year of birth, 出生年]
 cut: [Series cut in, 打ち切り年]
 actual: [Actual, 実績値]
-our_error: [Our error, 本報告の誤差]
-frozen_error: [Frozen rates' error, 率固定の誤差]
+our_error: [Our error, 本報告の方法の誤差]
+frozen_error: [Error of rates held, 据え置きの誤差]
 so_far: [Born so far, 実績部分]
 never_married: [Never married at 50, 50歳時未婚率]
 births_per_couple: [Births per couple, 期待夫婦完結出生児数]
@@ -110,21 +131,21 @@ tfr_c_fixed: ["C, fixed τ", C（τ固定）]
 tfr_c_october: ["C, Oct–Sep", C（10～9月）]
 
 # Areas
-ours: [Ours, 本報告]
-official: [Regional projection, 地域別推計]
+ours: [Our method, 本報告の方法]
+official: [Regional projection, 地域別将来推計]
 recovered: [From children 0–4, 0～4歳人口から遡及]
 children: [Children 0–4, 0～4歳人口]
-error: [As they stand, そのまま]
-scaled_error: [Scaled to true total, 全国実績に補正]
-raw: [Direct, 粗推定値]
+error: [As they stand, 補正前]
+scaled_error: [At equal totals, 総数をそろえた場合]
+raw: [Direct, 直接推定値]
 bayes: [Bayes, ベイズ推定値]
-tfr_raw: [Direct TFR, 合計特殊出生率（粗推定値）]
+tfr_raw: [Direct TFR, 直接推定値]
 bayes_tfr: [Bayes TFR, ベイズ推定値]
 relative_se: [Relative standard error (%), 標準誤差率（%）]
 rule: [Births from, 出生の仮定]
 child_woman_ratio: [Child–woman ratio, 子ども女性比]
 age_specific_rates: [Age-specific rates, 年齢別出生率]
-main_variant: [Main variant, 基本仮定]
+main_variant: [Variant given, 換算元の仮定]
 shortcut: [Shortcut, 簡易推計]
 full: [Full calculation, コーホート要因法]
 mean_error: [Mean absolute error (%), 平均絶対誤差率（%）]
@@ -147,11 +168,29 @@ value: [Value, 値]
 software: [Software, ソフトウェア]
 version: [Version, バージョン]
 
+# The workbook
+notes: [Notes, 利用上の注意]
+remarks: [Caveats, 個別の注記]
+births_low80: ["Births, 80% low", 出生数 80%下限]
+births_high80: ["Births, 80% high", 出生数 80%上限]
+year_column: ["{} {} ({})", "{}年 {}（{}）"]
+unit_persons: [persons, 人]
+unit_tfr: [births per woman, 女性1人あたり]
+workbook_notes:
+  - "Observed births are the publisher's. Everything else is our estimate or projection, and no official figure. The TFR comes from total births and women by age. The range, the TFR and the women are for the variant “{main}”; eight times in ten a year's births should lie in the range, which is untested beyond five years. <Areas> add up to their <group>, but for rounding."
+  - "出生数の実績値は公表値である。それ以外は本報告の推定値または将来推計値で、公的な数値ではない。合計特殊出生率は、総出生数と年齢別女性人口から推定した。区間、合計特殊出生率、女性人口は「{main}」の値である。80%区間は各年の出生数が8割の確率で収まる範囲で、6年目以降は未検証である。四捨五入のため、<area>の合計が<group>の値と一致しないことがある。"
+about_current:
+  - The variant that holds the latest rates is our own projection. Its range includes the uncertainty of <base>; under any other variant that is taken as given.
+  - 「現状維持」は本報告独自の推計で、区間には<base>の出生率の不確実性を含む。他の仮定では<base>の出生率を所与とする。
+
 # Page furniture
+imprint:
+  - "{day.day} {day:%B %Y}. Data to {last}. fertsync {version}.\nCite as: The fertsync contributors ({day.year}). {title}. Version {version}."
+  - "{day.year}年{day.month}月{day.day}日作成。{last}年までのデータによる。fertsync {version}。\n引用の表記：fertsync contributors（{day.year}）『{title}』第{version}版"
 simulated: [Simulated data, 模擬データ]
 simulated_page:
   - These figures are made up to show the method. Do not quote them as facts about any real place or people.
-  - 数値は方法を示すための架空のものです。実在の地域や集団の値として引用しないでください。
+  - 数値は方法を示すための架空のものである。実在の地域や人々の値として引用してはならない。
 numbers: [Numbers (CSV), 数値（CSV）]
 image: [Figure (SVG), 図（SVG）]
 notebook: [Notebook, ノートブック]
@@ -168,8 +207,8 @@ to_year: ["Projections from {} to {}", "{}年を基準とする{}年までの推
 
 # Notes on a group's projection
 note_one_period:
-  - Only one period of the last ten years has rates by age, so the gaps and the pattern start from that period alone.
-  - 直近10年で年齢別出生率があるのは1期間のみのため、格差と標準パターンはその期間を出発点とする。
+  - "Only one period of the last ten years is known, so the gaps and the age pattern rest on that alone."
+  - 直近10年の実績が1年分しかないため、格差と年齢パターンはその年の値だけによる。
 note_short_history:
   - Fewer than ten of the last ten years are observed; the projection uses those there are.
   - 直近10年の実績がそろっていないため、得られる年次のみを用いた。
@@ -177,20 +216,26 @@ note_not_in_base_year:
   - The base year itself is not observed; the gaps come from the years just before it.
   - 基準年の実績がないため、直前の年次の格差を用いた。
 note_few_births:
-  - There are almost no births, so the paper's method keeps the level but takes the base's timing and pattern.
-  - 出生がほとんどないため、論文の方法では水準のみを保ち、時期とパターンは基準集団のものを用いた。
+  - "There are almost no births, so the method of Iwasawa et al. keeps the level but takes its timing and pattern from <base>."
+  - 出生がほとんどないため、岩澤ほか（2019）の方法では水準のみを保ち、年齢パターンは<base>のものを用いた。
 note_no_births:
-  - No birth is observed in the last ten years, so the default's level rests on an assumed floor, not on data.
-  - 直近10年に出生がなく、標準法の水準は実績ではなく仮定した下限による。
+  - "No birth is observed in the last ten years, so our level rests on an assumed floor, not on data."
+  - 直近10年に出生がないため、推計の水準は実績ではなく、仮定した下限値による。
 note_not_converged:
   - The GLG fit did not converge, so the standard pattern is the normal curve with the same moments.
   - GLGの当てはめが収束しなかったため、同じモーメントをもつ正規曲線を標準パターンとした。
 note_moments_missed:
   - In some years no shift and stretch gives the target mean and SD; there the pattern is only scaled to the target TFR.
-  - 目標の平均と標準偏差を満たせない年次があり、その年次は合計出生率のみを目標に合わせた。
+  - 目標とする平均年齢と標準偏差を満たせない年次があり、その年次は合計特殊出生率だけを目標に合わせた。
 note_orders_merged:
-  - The past and the base's future do not share their birth orders, so all orders are projected together.
-  - 実績と基準集団の将来値で出生順位の区分が異なるため、全子をまとめて推計した。
+  - "The past and the future do not share their birth orders, so all orders are projected together."
+  - 実績と将来値で出生順位の区分が異なるため、順位を分けずに推計した。
 note_scenario:
-  - The gaps are set by the study as a scenario, not projected from the data, so there is no band.
-  - 格差はデータからの推計ではなくシナリオとして設定したものであり、区間は示さない。
+  - "The gaps are set by the study as a scenario, not projected from the data, so there is no range."
+  - 格差は実績から推計せず、シナリオとして与えたため、区間は示さない。
+note_ages_estimated:
+  - The latest years have a published TFR but no rates by age, so their age pattern is estimated.
+  - 直近の年次は合計特殊出生率の公表値だけが得られるため、年齢パターンは推定値である。
+note_total_births:
+  - Only total births and women by age are known. The TFR is estimated by indirect standardisation, and the age pattern is borrowed, not observed.
+  - 総出生数と年齢別女性人口だけが得られる。合計特殊出生率は間接標準化による推定値で、年齢パターンは実績ではない。

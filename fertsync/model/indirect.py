@@ -18,6 +18,11 @@ def sum_by(values: Array, parent: Array) -> Array:
     return sums[parent]
 
 
+def standardised_ratio(births: Array, women: Array, standard: Array) -> Array:
+    """Births over those expected of these women, by age, at the standard's rates."""
+    return divide(births, (women * standard).sum(-1), np.nan)
+
+
 class Ratio(NamedTuple):
     mean: Array
     variance: Array

@@ -1,9 +1,9 @@
-"""Bands for the default's TFR, from the errors of its own earlier projections."""
+"""Bands on a log TFR, from the errors of a rule's own earlier projections."""
 
 import numpy as np
 import scipy
 
-from .level import LONGEST_LESSON, Learner, spread
+from .level import HORIZONS, LONGEST_LESSON, Learner, known_by
 from .moments import Array
 
 COVERAGES = (80, 95)
@@ -11,23 +11,26 @@ COVERAGES = (80, 95)
 TAIL = 5
 MEAN_ABSOLUTE_T = 4 * np.sqrt(TAIL) / (3 * np.pi)
 TYPICAL_ERROR = 0.85
-"""Mean absolute error in units of `spread`, for a panel with no past."""
+"""Mean absolute error in units of `Learner.spread`, for a panel with no past."""
 TYPICAL_WEIGHT = 15.0
 
 
-def half_widths(learner: Learner, origin: int, horizons: Array) -> dict[int, Array]:
-    """For each coverage, the band's half-width on the log TFR by (group, horizon)."""
-    lessons = learner.lessons
-    known = lessons.origin + lessons.horizon <= origin
-    made, ahead, terms, change, scale = (column[known] for column in lessons)
-    # Each past projection is scored with the weights of its own year: out of sample.
-    error = np.abs(change - (terms * learner.weights[made]).sum(1)) / scale
-    tested = np.arange(1, LONGEST_LESSON + 1)
-    total, count = (np.bincount(ahead, by, LONGEST_LESSON + 1)[1:] for by in (error, None))
-    nearness = np.exp(-0.5 * np.log(np.minimum(horizons, tested[-1])[:, None] / tested) ** 2)
-    nearness /= nearness.sum(1, keepdims=True)
-    factor = (nearness @ total + TYPICAL_WEIGHT * TYPICAL_ERROR) / (
-        nearness @ count + TYPICAL_WEIGHT
-    )
-    unit = spread(learner.states[origin], horizons) * factor.round(2) / MEAN_ABSOLUTE_T
-    return {level: unit * scipy.special.stdtrit(TAIL, 0.5 + level / 200) for level in COVERAGES}
+def calibration(errors: Array, horizons: Array, typical: float) -> Array:
+    """(origin, horizon): the mean size of the errors known by then, at or near that horizon.
+
+    `errors` are by (group, origin, horizon); `typical` counts as TYPICAL_WEIGHT of them.
+    """
+    total, count = known_by(np.abs(errors)), known_by(np.isfinite(errors) * 1.0)
+    near = np.exp(-0.5 * np.log(np.minimum(horizons, LONGEST_LESSON) / HORIZONS[:, None]) ** 2)
+    near /= near.sum(0)
+    return (total @ near + TYPICAL_WEIGHT * typical) / (count @ near + TYPICAL_WEIGHT)
+
+
+def expected_errors(learner: Learner, horizons: Array) -> Array:
+    """(group, origin, horizon): the mean absolute error to expect in the default's log gap."""
+    errors = (learner.outcomes - learner.gaps(HORIZONS)) / learner.spread(HORIZONS)
+    return learner.spread(horizons) * calibration(errors, horizons, TYPICAL_ERROR)
+
+
+def half_width(expected_error: Array, coverage: int) -> Array:
+    return expected_error / MEAN_ABSOLUTE_T * scipy.special.stdtrit(TAIL, 0.5 + coverage / 200)

@@ -1,62 +1,43 @@
-"""The default method's level: how the log TFR gap moves, learnt from the panel's own past.
+"""The default method's level: start from the last gap, and close a learnt share of it.
 
-What is learnt from all groups together is rounded to two digits. No more are significant, and a
-small correction to one group then usually leaves the others' projections exactly as they were.
+The gap is the log of a group's TFR over the base's. Every array has a column for each year,
+computed from the years up to it alone, so one pass serves the projection and its backtest.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
-from .moments import Array, weighted_mean
+from .moments import Array, divide, weighted_mean
 from .panel import Panel
-from .smoothing import MEMORY, best_fade, bridged, faded_mean, latest, roughness, without_jump
+from .smoothing import best_fade, faded_mean
 
-TERMS = ("recent", "closing", "wide", "usual", "swing")
-# The weights that hold until a panel's own past says otherwise; benchmarks/accuracy.py fits them.
-PRIOR = np.array([0.0, 0.0, 0.85, 0.9, 0.5])
-PRIOR_STRENGTH = 12.0
-"""The prior counts as much as this many group-years in which a term is as large as the error."""
-# Gaps may be found to widen a little; no other term may turn round.
-LOWEST = np.array([0.0, -0.25, 0.0, 0.0, 0.0])
-ADJUSTMENT_YEARS = 15.0
-WIDE_GAP = 0.15
 LONGEST_LESSON = 20
+HORIZONS = np.arange(1, LONGEST_LESSON + 1)
+RECENT_CHANGES = 9
+FEWEST_YEARS = 3
+"""A start from fewer years is mostly noise, whose passing would look like closing."""
+LONGEST_FADE = 0.8
 EMPTY_RATIO = 0.05
-TYPICAL_DRIFT = 0.015**2
-TYPICAL_NOISE = 0.01**2
 
 
-class State(NamedTuple):
-    """Each group's log level gap as it looked in one year, from data up to that year."""
+class Constants(NamedTuple):
+    """All that is fitted across countries; benchmarks/accuracy.py fits them."""
 
-    last: Array
-    start: Array
-    recent: Array
-    usual: Array
-    swing: Array
-    noise: Array
-    drift: Array
+    closing: float = 0.3
+    """The share of a gap that closes, until a set's own past says otherwise."""
+    prior_years: float = 20.0
+    """The years of record that this prior counts for."""
+    closing_years: float = 10.0
+    drift: float = 0.02
+    """How far a gap really moves in a year, to set against the chance in its births."""
 
-    def anchor(self, horizons: Array) -> Array:
-        """(group, horizon): the gap before any term moves it."""
-        return without_jump(self.last[:, None], self.start[:, None], horizons)
 
-    def terms(self, horizons: Array, base_change: Array) -> Array:
-        """(group, horizon, term), in the order of TERMS."""
-        slow = 1 - np.exp(-horizons / ADJUSTMENT_YEARS)
-        excess = self.start - np.clip(self.start, -WIDE_GAP, WIDE_GAP)
-        pulls = (
-            self.recent - self.start,
-            -self.start,
-            -excess,
-            self.usual - self.start,
-            self.swing,
-        )
-        paces = (1 - 0.5**horizons, slow, slow, slow, base_change)
-        return np.stack([np.outer(*pair) for pair in zip(pulls, paces, strict=True)], axis=-1)
+CONSTANTS = Constants()
+# The columns of the result `weights`, and what users' copies of the released method.py import.
+TERMS = ("recent", "closing", "wide", "usual", "swing")
+PRIOR = np.array([CONSTANTS.closing * (term == "closing") for term in TERMS])
+ADJUSTMENT_YEARS, WIDE_GAP = CONSTANTS.closing_years, 0.15
 
 
 def log_gap(panel: Panel) -> Array:
@@ -64,119 +45,79 @@ def log_gap(panel: Panel) -> Array:
     expected = (panel.base * panel.women).sum(-1)
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = panel.group_moments.level / panel.base_moments.level
-        gap = np.log(
-            np.where(
-                ratio == 0, np.minimum(np.nan_to_num(0.5 / expected, nan=EMPTY_RATIO), 1), ratio
-            )
-        )
+        empty = np.minimum(np.nan_to_num(0.5 / expected, nan=EMPTY_RATIO), 1)
+        gap = np.log(np.where(ratio == 0, empty, ratio))
     return np.where(np.isfinite(gap), gap, np.nan)
 
 
-def describe(panel: Panel) -> State:
-    gap = log_gap(panel)[:, -MEMORY:]
-    births = faded_mean((panel.rates * panel.women).sum(-1), 0.7, np.nan)
-    noise = np.where(births > 0, 1 / np.fmax(births, 0.5), roughness(gap, TYPICAL_NOISE))
-    drift = _drift(gap, noise)
-    fade = best_fade(noise, drift)
-    # The log of a mean ratio: a mean of logs would be too low where births are few.
-    start = np.log(faded_mean(np.exp(gap), fade, otherwise=1.0))
-    recent = np.log(faded_mean(np.exp(gap), np.maximum(fade, 0.6), otherwise=1.0))
-    usual = np.log(faded_mean(bridged(np.exp(gap)), 1.0, otherwise=1.0))
-    last = start + (latest(gap) - start) * (1 - fade)
-    return State(last, start, recent, usual, _swing(gap, _log_base(panel), fade), noise, drift)
+def outcomes(series: Array) -> Array:
+    """(group, origin, horizon): what a series by (group, year) turned out to be."""
+    padded = np.pad(series, ((0, 0), (0, LONGEST_LESSON)), constant_values=np.nan)
+    return padded[:, np.arange(series.shape[1])[:, None] + HORIZONS]
 
 
-def _log_base(panel: Panel) -> Array:
-    level = panel.base_moments.level
-    return np.log(np.where(level > 0, level, np.nan))
+def known_by(values: Array) -> Array:
+    """From (group, origin, horizon) to (year, horizon): the sum of those known by each year."""
+    sums = np.nansum(values, axis=0).cumsum(0)
+    made = np.arange(len(sums))[:, None] - HORIZONS
+    return np.where(made >= 0, sums[np.maximum(made, 0), HORIZONS - 1], 0.0)
 
 
-def _drift(gap: Array, noise: Array) -> Array:
-    """The yearly variance of each gap's real movement, shrunk to the panel's and the typical."""
-    moves = (gap[:, 3:] - gap[:, :-3]) ** 2
-    own = np.maximum(faded_mean(moves, 0.9, np.nan) - 2 * noise, 0) / 3
-    years = np.isfinite(moves).sum(1)
-    # A noisy group's own estimate says little.
-    weight = years * np.minimum(1, 3 * TYPICAL_DRIFT / np.maximum(noise, 1e-12)) ** 2
-    pooled = (np.nansum(own * weight) + 5 * TYPICAL_DRIFT) / (weight.sum() + 5)
-    pooled = float(f"{pooled:.2g}")
-    return (np.nan_to_num(own) * weight + 10 * pooled) / (weight + 10)
+def _noise(gap: Array, births: Array, drift: float) -> tuple[Array, Array]:
+    """In the last year: each group's fade, and the variance of its yearly change.
 
-
-def _swing(gap: Array, log_base: Array, fade: Array) -> Array:
-    """How far each gap moved with the base's TFR: a ridge slope on two-year changes."""
-    base, own = log_base[-15:], gap[:, -15:]
-    own_change = own[:, 2:] - own[:, :-2]
-    base_change = np.where(np.isfinite(own_change), base[2:] - base[:-2], np.nan)
-    slope = np.nansum(base_change * own_change, 1) / (np.nansum(base_change**2, 1) + 0.01)
-    return np.clip(slope, -1, 1) * (1 - fade**2)
-
-
-class Lessons(NamedTuple):
-    """Every past projection whose outcome is known, a row for each group, origin and horizon."""
-
-    origin: Array
-    horizon: Array
-    terms: Array
-    change: Array
-    spread: Array
-
-
-def spread(state: State, horizons: Array) -> Array:
-    """(group, horizon): how large an error is to be expected, up to a factor."""
-    wandering = state.drift[:, None] * horizons
-    closing = (0.25 * np.outer(state.start, 1 - np.exp(-horizons / ADJUSTMENT_YEARS))) ** 2
-    return np.sqrt(1.5 * state.noise[:, None] + wandering + closing)
+    Noise makes a rise tend to be followed by a fall. If z is minus the correlation of
+    successive changes, the best fade f has f / (1 + f²) = z.
+    """
+    changes = np.diff(gap[:, -RECENT_CHANGES - 1 :])
+    squares = np.nansum(changes**2, 1)
+    own = divide(-np.nansum(changes[:, 1:] * changes[:, :-1], 1), squares)
+    z = np.clip((own + own.mean()) / 2, 0, 0.5)
+    fade = np.minimum(divide(1 - np.sqrt(1 - 4 * z**2), 2 * z), LONGEST_FADE)
+    recent = faded_mean(births, 0.7, np.nan)
+    chance = np.where(recent >= 0, 1 / np.fmax(recent, 0.5), 0.0)
+    # Three years of the usual variance stand in for a record that is short.
+    variance = (squares + 3 * (2 * chance + drift**2)) / (np.isfinite(changes).sum(1) + 3)
+    return np.maximum(fade, best_fade(chance, drift**2)), variance
 
 
 class Learner:
-    """Replays a panel year by year, so that each year's weights know that year's past alone."""
+    """`start`, `fade` and `variance` are by (group, year), and `closing` by year."""
 
-    def __init__(self, panel: Panel, prior: Array = PRIOR) -> None:
-        self.panel, self.prior = panel, prior
-        self.log_base = _log_base(panel)
-        self.states = [describe(panel.until(year)) for year in range(len(panel.base))]
+    def __init__(self, panel: Panel, constants: Constants = CONSTANTS) -> None:
+        self.panel, self.constants = panel, constants
+        gap, births = log_gap(panel), (panel.rates * panel.women).sum(-1)
+        self.start, self.fade, self.variance = np.zeros((3, *gap.shape))
+        for year in range(gap.shape[1]):
+            past = gap[:, : year + 1]
+            fade, self.variance[:, year] = _noise(past, births[:, : year + 1], constants.drift)
+            # The log of a mean ratio: a mean of logs would be too low where births are few.
+            self.start[:, year] = np.log(faded_mean(np.exp(past), fade, otherwise=1.0))
+            self.fade[:, year] = fade
+        seen = np.isfinite(gap)
+        ready = seen & (seen.cumsum(1) >= FEWEST_YEARS)
+        self.outcomes = np.where(ready[..., None], outcomes(gap), np.nan)
+        self.closing = self._closing(ready.any(0).cumsum() - 1)
 
-    @cached_property
-    def lessons(self) -> Lessons:
-        gap, parts = log_gap(self.panel), []
-        for origin, state in enumerate(self.states):
-            horizons = np.arange(1, min(LONGEST_LESSON + 1, len(self.states) - origin))
-            change = gap[:, origin + horizons] - state.anchor(horizons)
-            terms = state.terms(horizons, self.log_base[origin + horizons] - self.log_base[origin])
-            ready = self.panel.observed[:, origin] & (self.panel.observed[:, :origin].sum(1) >= 2)
-            keep = ready[:, None] & np.isfinite(change) & np.isfinite(terms).all(-1)
-            ahead = np.broadcast_to(horizons, keep.shape)[keep]
-            columns = (terms[keep], change[keep], spread(state, horizons)[keep])
-            parts.append((np.full(len(ahead), origin), ahead, *columns))
-        return Lessons(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+    def _closed(self, horizons: Array) -> Array:
+        return 1 - np.exp(-horizons / self.constants.closing_years)
 
-    @cached_property
-    def weights(self) -> Array:
-        """(year, term)"""
-        return np.array([self._learn(year) for year in range(len(self.states))])
+    def _closing(self, record: Array) -> Array:
+        """How far all past gaps moved towards zero, over how far they would have in full."""
+        start, prior = self.start[..., None], self.constants
+        moved = np.sign(start) * (start - self.outcomes)
+        possible = np.abs(start) * self._closed(HORIZONS) * np.isfinite(moved)
+        own = divide(known_by(moved).sum(1), known_by(possible).sum(1), prior.closing)
+        both = np.stack([np.clip(own, -1, 2), np.full(len(own), prior.closing)])
+        weights = np.stack([np.maximum(record, 0), np.full(len(own), prior.prior_years)])
+        return np.clip(weighted_mean(both, weights, 0), 0, 1)
 
-    def _learn(self, year: int) -> Array:
-        """A robust ridge regression towards the prior, with no weight above 1."""
-        known = self.lessons.origin + self.lessons.horizon <= year
-        if not known.any():
-            return self.prior
-        _, horizon, terms, change, scale = (column[known] for column in self.lessons)
-        weights, ridge = self.prior, PRIOR_STRENGTH * np.eye(len(TERMS))
-        # Errors at different horizons from one origin are mostly the same error.
-        overlap = len(np.unique(horizon))
-        for _ in range(2):
-            error = np.abs(change - terms @ weights)
-            typical = scale * max(float(weighted_mean(error / scale, np.ones(1), 0)), 0.05)
-            weighted = terms.T / (typical * np.maximum(error, typical) * overlap)
-            root = np.linalg.cholesky(weighted @ terms + ridge)
-            pull = np.linalg.solve(root, weighted @ change + ridge @ self.prior)
-            weights = scipy.optimize.lsq_linear(root.T, pull, bounds=(LOWEST, 1), method="bvls").x
-        return weights.round(2)
+    def gaps(self, horizons: Array) -> Array:
+        """(group, origin, horizon): the projected log gap."""
+        return self.start[..., None] * (1 - self.closing[:, None] * self._closed(horizons))
 
-    def gap(self, origin: int, horizons: Array, base_level: Array) -> Array:
-        """(group, horizon): the projected log gap, given the base's future TFR."""
-        state = self.states[origin]
-        change = np.nan_to_num(np.log(np.maximum(base_level, 1e-9)) - self.log_base[origin])
-        terms = state.terms(horizons, np.clip(change, -1, 1))
-        return state.anchor(horizons) + terms @ self.weights[origin]
+    def spread(self, horizons: Array) -> Array:
+        """(group, origin, horizon): how large an error is to be expected, up to a factor."""
+        lasting = np.maximum(self.variance * (1 - self.fade) ** 2, self.constants.drift**2 / 4)
+        unsure = 0.25 * self.start[..., None] * self._closed(horizons)
+        return np.sqrt(self.variance[..., None] + lasting[..., None] * (horizons - 1) + unsure**2)

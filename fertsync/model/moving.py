@@ -3,6 +3,7 @@
 import numpy as np
 import scipy
 
+from .completion import RATE_FLOOR
 from .level import Learner
 from .moments import Array, Moments, divide, midpoints, moments, with_level
 from .panel import Future, Panel
@@ -13,8 +14,6 @@ SHAPE_DECAY = 0.99
 """The share of a gap in timing or pattern that is left after each year."""
 # Yearly variances of real movement: the log ratio at one age, the mean age, the log SD.
 RATIO_DRIFT, MEAN_DRIFT, SD_DRIFT = 0.02**2, 0.05**2, 0.006**2
-# Added above and below a ratio, so that it tends to 1 at ages with hardly any births.
-RATE_FLOOR = 1e-5
 PRIOR_BIRTHS = 1.0
 TIMING_PRIOR_BIRTHS = 5.0
 
@@ -48,7 +47,7 @@ def target_moments(learner: Learner, origin: int, future: Future) -> Moments:
 
     coming = moments(future.rates, future.edges)
     return Moments(
-        coming.level * np.exp(learner.gap(origin, ahead, coming.level)),
+        coming.level * np.exp(learner.gaps(ahead)[:, origin]),
         coming.mean + carried(group.mean - base.mean, base.sd[-1] ** 2, MEAN_DRIFT),
         coming.sd * np.exp(carried(np.log(group.sd / base.sd), 0.5, SD_DRIFT)),
     )

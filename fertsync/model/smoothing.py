@@ -16,15 +16,6 @@ def faded_mean(values: Array, fade: Array | float, otherwise: float = 0.0) -> Ar
     return weighted_mean(values, np.maximum(fades, 1e-6) ** years_back, 1, otherwise)
 
 
-def bridged(values: Array) -> Array:
-    """(group, year), with straight lines across breaks, so that a mean weighs time evenly."""
-    years, filled = np.arange(values.shape[1]), values.copy()
-    for row in np.flatnonzero(np.isnan(values).any(1) & np.isfinite(values).any(1)):
-        seen = np.isfinite(values[row])
-        filled[row] = np.interp(years, years[seen], values[row, seen], left=np.nan, right=np.nan)
-    return filled
-
-
 def latest(values: Array, otherwise: float = 0.0) -> Array:
     return faded_mean(values, 0.0, otherwise)
 

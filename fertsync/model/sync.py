@@ -52,31 +52,40 @@ class Fitted(NamedTuple):
     mean_rates: Array
     patterns: list[Pattern]
     sparse: Array
-    """Groups with almost no births, which take the base's timing and pattern."""
     correction: Correction
     fitted_to: Array
     """The mean rates, or for a sparse group the base's."""
 
 
-def fit(panel: Panel, first_births: bool = False) -> Fitted:
-    yearly = gaps(panel.group_moments, panel.base_moments)
-    level, mean, sd = (recent_mean(gap, GAP_YEARS) for gap in yearly)
-    mean_rates = recent_mean(panel.rates, PATTERN_YEARS)
-    base = recent_mean(panel.base[None], PATTERN_YEARS)[0]
+def _sparse(panel: Panel) -> Array:
+    """Groups with almost no births, which take the base's timing and pattern."""
     births = (panel.rates * panel.women).sum(-1)[:, -PATTERN_YEARS:]
     counted = (np.isfinite(births) == panel.observed[:, -PATTERN_YEARS:]).all(1)
-    own_level = mean_rates @ np.diff(panel.edges)
-    sparse = (
+    return (
         (counted & (np.nansum(births, axis=1) < FEW_BIRTHS))
-        | ~(own_level > LOW_LEVEL)
-        | np.isnan(sd)
+        | ~(recent_mean(panel.group_moments.level, PATTERN_YEARS) > LOW_LEVEL)
+        | np.isnan(recent_mean(panel.group_moments.sd / panel.base_moments.sd, GAP_YEARS))
     )
-    correction = estimate_correction(base, panel.edges, first_births)
+
+
+def fixed_gaps(panel: Panel, years: int = GAP_YEARS) -> Gaps:
+    yearly, sparse = gaps(panel.group_moments, panel.base_moments), _sparse(panel)
+    level, mean, sd = (recent_mean(gap, years) for gap in yearly)
+    sparse |= np.isnan(sd)
+    return Gaps(np.nan_to_num(level), np.where(sparse, 0, mean), np.where(sparse, 1, sd))
+
+
+def fit(panel: Panel, first_births: bool = False, pattern_years: int = PATTERN_YEARS) -> Fitted:
+    mean_rates = recent_mean(panel.rates, pattern_years)
+    base, own_level = (
+        recent_mean(panel.base[None], pattern_years)[0],
+        mean_rates @ np.diff(panel.edges),
+    )
+    correction, sparse = estimate_correction(base, panel.edges, first_births), _sparse(panel)
     borrowed = with_level(base, panel.edges, np.fmax(own_level, 1e-9))
-    fitted_to = np.where(sparse[:, None], borrowed, mean_rates)
+    fitted_to = np.where((sparse | ~(own_level > 0))[:, None], borrowed, mean_rates)
     patterns = [standard_pattern(rates, panel.edges, correction) for rates in fitted_to]
-    fixed = Gaps(np.nan_to_num(level), np.where(sparse, 0, mean), np.where(sparse, 1, sd))
-    return Fitted(fixed, mean_rates, patterns, sparse, correction, fitted_to)
+    return Fitted(fixed_gaps(panel), mean_rates, patterns, sparse, correction, fitted_to)
 
 
 def with_two_peaks(fitted: Fitted, edges: Array) -> Fitted:
@@ -88,11 +97,12 @@ def with_two_peaks(fitted: Fitted, edges: Array) -> Fitted:
     return fitted._replace(patterns=patterns)
 
 
-def project(fitted: Fitted, future: Future) -> tuple[Array, Array]:
+def move(patterns: Array, knots: Array, fixed: Gaps, future: Future) -> tuple[Array, Array]:
     """Rates by (group, horizon, age), and whether each schedule met its target moments."""
-    fixed = Gaps(*(gap[:, None] for gap in fitted.gaps))
-    target = fixed.applied_to(moments(future.rates, future.edges))
-    patterns = np.array(
-        [one.one_peak if one.two_peaks is None else one.two_peaks for one in fitted.patterns]
-    )
-    return stretch(patterns[:, None], KNOTS, future.edges, target)
+    target = Gaps(*(gap[:, None] for gap in fixed)).applied_to(moments(future.rates, future.edges))
+    return stretch(patterns[:, None], knots, future.edges, target)
+
+
+def project(fitted: Fitted, future: Future) -> tuple[Array, Array]:
+    patterns = [one.one_peak if one.two_peaks is None else one.two_peaks for one in fitted.patterns]
+    return move(np.array(patterns), KNOTS, fitted.gaps, future)

@@ -25,11 +25,14 @@ def scatter(
     x: str,
     y: str,
     *,
+    by: str | None = None,
+    panel: str | None = None,
     log: str = "",
     diagonal: bool = False,
     words: Words = term,
 ) -> Figure:
     """Points by `series`; those with a `label` are named. `log` is "x", "y" or "xy"."""
+    data = style.keyed(data, words, by, panel) if by or panel else data
     panels, names = style.panels_of(data), _series(data)
     figure, (row,) = style.grid(
         1,
@@ -99,8 +102,17 @@ def _name_points(axes: Axes, points: pd.DataFrame, x: str, y: str) -> None:
 
 
 @style.house_style()
-def bars(data: pd.DataFrame, x: str, y: str, *, words: Words = term) -> Figure:
+def bars(
+    data: pd.DataFrame,
+    x: str,
+    y: str,
+    *,
+    by: str | None = None,
+    panel: str | None = None,
+    words: Words = term,
+) -> Figure:
     """A cluster of bars for each value of `x`, one for each `series`."""
+    data = style.keyed(data, words, by, panel) if by or panel else data
     panels, names = style.panels_of(data), _series(data)
     figure, (row,) = style.grid(
         1, len(panels), 2.0, [name for name in names if name], titled=len(panels) > 1
@@ -120,6 +132,9 @@ def bars(data: pd.DataFrame, x: str, y: str, *, words: Words = term) -> Figure:
             if len(drawn):
                 handles[name] = drawn[0]
         axes.set_xticks(np.arange(len(classes)), [str(label) for label in classes])
+        axes.yaxis.set_major_formatter(
+            FuncFormatter(lambda value, _: f"{value:,.10g}".replace("-", "−"))
+        )
         if axes is not row[0]:
             axes.sharey(row[0])
         style.label_axes(axes, words(x), words(y) if axes is row[0] else "", title)
@@ -131,6 +146,8 @@ def bars(data: pd.DataFrame, x: str, y: str, *, words: Words = term) -> Figure:
 @style.house_style()
 def ranking(data: pd.DataFrame, x: str, *, words: Words = term) -> Figure:
     """A row for each `name`: its `observed` and `projected` values, and `low80` to `high80`."""
+    if "name" not in data:
+        data = data.assign(name=[words(f"group:{code}") for code in data["group"]])
     data = data.sort_values("projected", ascending=False)
     parts = (
         [data]

@@ -22,6 +22,8 @@ def lines(
     x: str,
     y: str | Sequence[str],
     *,
+    by: str | None = None,
+    panel: str | None = None,
     direct: bool = False,
     share_y: bool = False,
     future: float | None = None,
@@ -34,6 +36,8 @@ def lines(
     `high95` are drawn as bands. `direct` names lines at their ends instead of in a legend.
     The background is shaded beyond `future`. An `x` of text is spaced evenly, in sorted order.
     """
+    if by or panel:
+        data = style.keyed(data, words, by, panel)
     data = data.assign(
         **{column: "" for column in ("series", "style", "line") if column not in data}
     )
@@ -62,8 +66,17 @@ def lines(
     rows = -(-len(cells) // columns)
     height = height or (2.4 if len(cells) == 1 else 1.75 if rows == 1 else 1.3)
     gap = 0.55 if len(panels) > 1 else 0.85 if columns < 3 else 0.72
+    # Room for the digits of large numbers beside the axis.
+    digits = 0.06 * max(len(f"{data[measures].max(axis=None):,.0f}") - 5, 0)
     figure, _ = style.grid(
-        rows, columns, height, keys, titled=len(panels) > 1, left=0.74, right=right, gap=gap
+        rows,
+        columns,
+        height,
+        keys,
+        titled=len(panels) > 1,
+        left=0.74 + digits,
+        right=right,
+        gap=gap,
     )
 
     handles: dict[str, Artist] = {}
@@ -85,6 +98,8 @@ def lines(
             handles[words(f"band{level}")] = axes.fill_between(
                 banded[x], banded[f"low{level}"], banded[f"high{level}"], **shade
             )
+        if part[measure].max() >= 1000:
+            axes.yaxis.set_major_formatter("{x:,.10g}")
         if not share_y:
             _widen_if_flat(axes)
         if future is not None:

@@ -14,9 +14,18 @@ from .style import Words
 
 @style.house_style()
 def choropleth(
-    data: pd.DataFrame, value: str, shapes: pd.DataFrame, *, words: Words = term
+    data: pd.DataFrame,
+    value: str,
+    shapes: pd.DataFrame,
+    *,
+    height: float = 4.8,
+    words: Words = term,
 ) -> Figure:
     """Shade each `code` by its value, on one scale for all panels. Tiles carry their `name`."""
+    if "code" not in data:
+        data = data.assign(
+            code=data["group"], name=[words(f"group:{code}") for code in data["group"]]
+        )
     shapes = shapes[shapes["code"].isin(data["code"])]
     starts = np.flatnonzero(~shapes.duplicated(["code", "ring"]))
     rings = np.split(shapes[["x", "y"]].to_numpy(float), starts[1:])
@@ -26,7 +35,7 @@ def choropleth(
     limits = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*data[value].quantile([0.05, 0.95]))
     panels, scale = style.panels_of(data), BoundaryNorm(limits, 256, extend="both")
     across, up = np.ptp(shapes[["x", "y"]].to_numpy(float), axis=0)
-    height = min(5.5 / len(panels) * up / across, 4.8 / len(panels) ** 0.5)
+    height = min(5.5 / len(panels) * up / across, height / len(panels) ** 0.5)
     figure, (row,) = style.grid(
         1, len(panels), height, [], titled=len(panels) > 1, left=0.05, right=0.9, gap=0.1
     )

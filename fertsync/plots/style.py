@@ -35,6 +35,17 @@ STYLES: dict[str, dict[str, Any]] = {
     "projected": {"color": BLUE, "lw": 1.6, "ls": DASH},
     "fitted": {"color": BLUE, "lw": 1.4},
     "other": {"color": ORANGE, "lw": 1.2, "ls": DASH_DOT},
+    "estimated": {"color": INK, "lw": 1.2, "ls": DOT},
+    "given": {"color": GREEN, "lw": 1.1},
+    "given_high": {
+        "color": GREEN,
+        "lw": 0.6,
+        "marker": "^",
+        "ms": 2.8,
+        "mew": 0,
+        "markevery": 0.15,
+    },
+    "given_low": {"color": GREEN, "lw": 0.6, "marker": "v", "ms": 2.8, "mew": 0, "markevery": 0.15},
     "variant": {"color": BLUE, "lw": 0.9, "ls": DOT},
     "base": {"color": GREY, "lw": 1.1},
     "base_projected": {"color": GREY, "lw": 1.1, "ls": DASH},
@@ -114,6 +125,20 @@ class HouseFigure(Figure):
 
     def _repr_svg_(self) -> str:
         return as_svg(self)
+
+
+def keyed(
+    data: pd.DataFrame, words: Words, by: str | None = None, panel: str | None = None
+) -> pd.DataFrame:
+    """With `series` and `panel` in words, from columns of keys; and ages at the class middles."""
+    for name, column in (("series", by), ("panel", panel)):
+        if column:
+            prefix = {"order": "order_", "group": "group:"}.get(column, "")
+            worded = {key: words(f"{prefix}{key}") for key in data[column].unique()}
+            data = data.assign(**{name: data[column].map(worded)})
+    if {"age", "width"} <= set(data):
+        data = data.assign(age=data["age"] + data["width"] / 2).drop(columns="width")
+    return data
 
 
 def panels_of(data: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:

@@ -7,15 +7,15 @@ from ..analysis.frames import FERTILE_EDGES, SEXES, source_of
 from ..errors import Problems, suggestion
 from .settings import Settings
 
-AREA_TABLES = ("area_births", "area_census", "area_projection", "area_change")
-POPULATIONS = ("area_census", "area_projection", "national_population")
+AREA_TABLES = ("area_births", "area_census", "area_projection", "area_change", "area_register")
+POPULATIONS = ("area_register", "area_census", "area_projection", "national_population")
 
 
 def check(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problems) -> None:
     """Also gives `areas` its optional columns."""
     groups = {settings.base, *tables["groups"]["group"]}
     if "women" in tables:
-        _check_women(settings, tables["women"], set(tables["rates"]["group"]), problems)
+        _check_women(settings, tables["women"], groups | set(tables["rates"]["group"]), problems)
     if "areas" not in tables:
         for kind in (kind for kind in AREA_TABLES if kind in tables):
             problems.add(source_of(tables[kind]), "needs the table `areas`. Add it to study.yml.")
@@ -30,7 +30,7 @@ def check(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problem
         _check_known(tables[kind], "area", set(areas["area"]), problems)
         _check_complete(tables[kind], areas, problems)
     for kind in (kind for kind in POPULATIONS if kind in tables):
-        _check_population(tables[kind], kind != "area_census", problems)
+        _check_population(tables[kind], kind not in ("area_census", "area_register"), problems)
     if {"area_projection", "area_births"} <= set(tables):
         dates, years = tables["area_projection"]["year"], tables["area_births"]["year"]
         if not dates.min() <= settings.base_year <= min(dates.max(), settings.horizon) - 5:
@@ -44,11 +44,13 @@ def check(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problem
                 source_of(tables["area_births"]),
                 "has none of the five years to the base year. Add them.",
             )
-        if "women" in tables:
-            problems.add(
-                source_of(tables["women"]),
-                "and area_projection both give the groups' women. Keep one.",
-            )
+    if "area_births" in tables and "women" in tables and "area_projection" not in tables:
+        _check_known(areas, "group", set(tables["women"]["group"]), problems)
+    if "area_register" in tables and tables["area_register"]["year"].min() > settings.base_year + 1:
+        problems.add(
+            source_of(tables["area_register"]),
+            f"has no count by 1 January {settings.base_year + 1}. Add one, or remove the table.",
+        )
     if {"national_population", "area_census"} <= set(tables):
         launch, censuses = (
             tables["national_population"]["year"].min(),
@@ -119,8 +121,4 @@ def _check_women(
     if women["year"].max() <= settings.base_year:
         problems.add(
             source_of(women), f"has no year after {settings.base_year}. Add the projected women."
-        )
-    if women.groupby("group")["year"].nunique().min() < women["year"].nunique():
-        problems.add(
-            source_of(women), "does not give every group the same years. Add the missing ones."
         )

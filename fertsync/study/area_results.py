@@ -1,185 +1,147 @@
-"""A study's results that need women or areas: births, Bayes TFR and population variants."""
+"""A study's results about areas: births, Bayes TFR and population variants."""
 
 from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import scipy
 
-from ..analysis import area_births, hindcast, small_areas, variants
+from ..analysis import area_births, area_years, hindcast, small_areas, variants
 from ..analysis.area_births import BASE_PERIOD, PAPER, TOP_AGE, Geography, Repairs
-from ..analysis.frames import (
-    FERTILE_EDGES,
-    Named,
-    by_age,
-    common_edges,
-    interpolate,
-    long,
-    long_by_age,
-)
-from ..analysis.schedules import rates_on
+from ..analysis.frames import Named, dense, long, size_class
 from ..model.moments import Array
-from ..model.population import FEMALE, MOTHERS
-from .inputs import Inputs, base_series
+from .basis import Basis
+from .births import Births
+
+COUNTS = set(area_years.COUNTED)
 
 
 class AreaResults:
-    def __init__(self, inputs: Inputs, done: dict[str, pd.DataFrame]) -> None:
-        self.settings, self.tables, self.variants = inputs.settings, inputs.tables, inputs.variants
-        self.done = done
+    def __init__(self, basis: Basis, births: Births, done: dict[str, pd.DataFrame]) -> None:
+        self.basis, self.births, self.done = basis, births, done
+        self.settings, self.tables = basis.settings, basis.tables
+        self.variants = basis.inputs.variants
+        self.repairs = Repairs(**self.settings.repairs.model_dump())
 
     def stages(self) -> list[Callable[[], Named]]:
         """Those that the study's tables allow."""
+        given = set(self.tables)
+        given |= (
+            {"area_women"}
+            if "area_projection" in given or ("women" in given and given & COUNTS)
+            else set()
+        )
         needs = {
-            self._births_from_women: {"women"},
-            self._births: {"area_projection", "area_births"},
+            self._years: {"area_women", "area_births"},
+            self._periods: {"area_projection", "area_births"},
             self._bayes: {"counts"},
             self._area_table: {"areas"},
+            self._backtest: {"area_women", "area_births"},
             self._hindcast: {"area_projection", "area_births", "area_census"},
             self._population: {"national_population", "area_census"},
         }
-        return [stage for stage, tables in needs.items() if tables <= set(self.tables)]
+        return [stage for stage, tables in needs.items() if tables <= given]
 
     @cached_property
     def _places(self) -> Geography:
         return Geography(self.tables["areas"])
 
     @cached_property
-    def _projected(self) -> dict[str, pd.DataFrame]:
-        rates = self.done["rates"]
-        return {
-            str(variant): rows
-            for variant, rows in rates[rates["order"] == "all"].groupby("variant")
-        }
+    def _areas(self) -> area_years.Areas:
+        return area_years.Areas(self.tables, self.repairs)
 
-    @cached_property
-    def _surfaces(self) -> tuple[Array, dict[str, Array]]:
-        """The years, and each variant's rates by (year, group, age)."""
-        settings, rates = self.settings, self.tables["rates"]
-        everyone = [settings.base, *self._places.groups]
-        observed = rates[(rates["year"] <= settings.base_year) & rates["group"].isin(everyone)]
-        years = np.arange(
-            min(observed["year"].min(), settings.base_year - 30), settings.horizon + 1
-        )
-        known = area_births.known_rates(
-            observed, base_series(settings, self.tables), everyone, years
-        )
-        ahead = {
-            v: rates_on(rows, FERTILE_EDGES, everyone, years) for v, rows in self._projected.items()
-        }
-        return years, {v: area_births.rate_surface(known, values) for v, values in ahead.items()}
+    def _rates(self, variant: str, years: Array) -> Array:
+        """(year, group, age), the base first."""
+        span, everyone = self.births.years, [self.settings.base, *self._places.groups]
+        return self.births.rates(variant, everyone)[np.clip(years, span[0], span[-1]) - span[0]]
 
-    def _surface(self, variant: str, years: Array) -> Array:
-        span, surfaces = self._surfaces
-        return surfaces[variant][np.clip(years, span[0], span[-1]) - span[0]]
-
-    def _births_from_women(self) -> Named:
-        settings, table = self.settings, self.tables["women"]
-        edges, dates = common_edges(table, ["group", "year"]), np.unique(table["year"])
-        years = np.arange(
-            max(settings.base_year + 1, dates[0]), min(settings.horizon, dates[-1]) + 1
-        )
-        listed = self.tables["groups"]
-        listed = listed[listed["group"].isin(table["group"])]
-        for _, codes in listed.groupby("set", sort=False)["group"]:
-            everyone = [settings.base, *codes]
-            women = interpolate(
-                by_age(table, "women", edges, year=dates, group=everyone), dates, years
+    def _years(self) -> Named:
+        areas, codes, span = self._areas, self._places.groups, self.births.years
+        observed, projected = areas.births(span), self.done["projected"].query("order == 'all'")
+        counted = np.isfinite(self.births.registered(codes)).all(1) & np.isfinite(observed).all(1)
+        counts = areas.counts.until(self.settings.base_year + 1)
+        shares = areas.shares(counts, span)
+        labels = {"group": areas.places.units["group"].to_numpy()}
+        for variant in self.variants:
+            cast = self.births.cast(variant, codes)
+            known = np.isfinite(cast.births[:, 1:]).all((1, 2))
+            kept = known & (span >= span[counted & known][0])
+            years, past = span[kept], span[kept] <= span[counted][-1]
+            own = projected[projected["variant"] == variant]
+            high, tfr = (
+                dense(own, column, year=years, group=codes) for column in ("high80", "tfr")
             )
-            # The groups make up the base if their women do; groups' women alone cannot show it.
-            whole = bool(np.allclose(women[:, 1:].sum((1, 2)), women[:, 0].sum(1), rtol=0.01))
-            for variant in self.variants:
-                rates = rates_on(self._projected[variant], edges, everyone, years).swapaxes(0, 1)
-                births = area_births.group_births(rates, women, np.ones(len(everyone)), whole)
-                first = 0 if whole else 1
-                yield from self._group_births(
-                    variant, births[:, first:], edges, years, everyone[first:], whole
-                )
+            spread = np.nan_to_num(np.log(high / tfr)) / scipy.special.ndtri(0.9)
+            totals = cast.births[kept, 1:].sum(2)
+            groups = area_years.Groups(
+                years, cast.rates[kept, 1:], cast.women[kept, 1:], totals, spread**2
+            )
+            values = labels | areas.project(groups, observed[kept][past], shares[kept])
+            table = long(values, variant=[variant], year=years, area=areas.codes)
+            table = table.dropna(subset="births").sort_values(["area", "year"], kind="stable")
+            seen = table["year"] <= years[past][-1]
+            if variant == self.variants[0]:
+                yield "area_years", table[seen].assign(variant="observed")
+            yield "area_years", table[~seen]
+        sizes = counts.people[-1].sum((1, 2))
+        values = labels | {"population": sizes, "size": size_class(sizes, hindcast.SIZES)}
+        yield "area_sizes", long(values, area=areas.codes)
 
-    def _group_births(
-        self,
-        variant: str,
-        births: Array,
-        edges: Array,
-        years: Array,
-        groups: list[str],
-        controlled: bool,
-    ) -> Named:
-        table = long_by_age({"births": births}, edges, variant=[variant], year=years, group=groups)
-        table = table[table["year"] > self.settings.base_year]
-        yield "births_by_age", table
-        keys = ["variant", "group", "year"]
-        projected = self.done["projected"]
-        totals = table.groupby(keys, as_index=False)[["births"]].sum()
-        totals = totals.merge(projected[projected["order"] == "all"], on=keys)
-        bands = {
-            b: totals["births"] * totals[b] / totals["tfr"]
-            for b in ("low80", "high80", "low95", "high95")
-        }
-        yield "births", totals[[*keys, "births"]].assign(**bands, controlled=controlled)
+    def _backtest(self) -> Named:
+        def rates_until(last: int, years: Array) -> Array:
+            last = max(last, int(self.basis.histories[0].years[0]))
+            return self.basis.record.history(self._places.groups, last).rates_in(years)[:, 1:]
 
-    def _women_factor(self, variant: str, years: Array) -> Array:
-        """Koike's shortcut: more births now mean more women later, in every area alike."""
-        nation = self.tables.get("national_population")
-        if nation is None or not {variant, self.variants[0]} <= set(nation["variant"]):
-            return np.ones(1)
-        dates, pair = np.unique(nation["year"]), (variant, self.variants[0])
-        own, main = (
-            area_births.people(nation[nation["variant"] == v], TOP_AGE, year=dates) for v in pair
-        )
-        return interpolate((own / main)[:, None, FEMALE, MOTHERS], dates, years)
+        for name, first in zip(
+            ("area_backtest", "area_backtest_earlier"), self._areas.origins()[::-1], strict=False
+        ):
+            yield name, self._areas.backtest(first, rates_until)
 
-    def _births(self) -> Named:
+    def _periods(self) -> Named:
+        """Five-year sums, on the areas of the official projection, beside the paper's method."""
         places, settings = self._places, self.settings
         dates, people = places.population(self.tables["area_projection"], TOP_AGE)
         current = (dates[:-1] >= settings.base_year - 4) & (dates[1:] <= settings.horizon)
+        current &= dates[1:] <= self.done["area_years"]["year"].max()
         starts, areas = dates[:-1][current], places.units["area"].to_numpy()
         years = np.arange(settings.base_year - BASE_PERIOD + 1, starts[-1] + 6)
         observed = places.births(self.tables["area_births"], years)
         observed[years > settings.base_year] = np.nan
-        repairs = Repairs(**settings.repairs.model_dump())
+        yearly = places.summed(self.done["area_years"])
 
-        def run(variant: str, rates: Array, chosen: Repairs) -> tuple[area_births.Births, Array]:
-            women = area_births.women_in(years, dates, people, chosen.align) * self._women_factor(
-                variant, years
+        def by_paper(variant: str, repairs: Repairs) -> area_births.Births:
+            women = area_births.women_in(years, dates, people, repairs.align)
+            factor = np.broadcast_to(self.births.women_factor(variant), (len(self.births.years), 7))
+            women *= factor[years - self.births.years[0], None]
+            return area_births.project(
+                places, self._rates(variant, years), women, observed, repairs
             )
-            found = area_births.project(places, rates, women, observed, chosen)
-            return found, area_births.by_period(found.areas, years, starts, chosen.align)
 
         for variant in self.variants:
-            rates = self._surface(variant, years)
-            found, periods = run(variant, rates, repairs)
-            everyone = [settings.base, *places.groups]
-            yield from self._group_births(
-                variant, found.groups, FERTILE_EDGES, years, everyone, repairs.control
-            )
+            rows = yearly[yearly["variant"].isin([variant, "observed"])]
+            ours = dense(rows, "births", year=years, area=areas)
+            if self.repairs == PAPER:
+                ours = by_paper(variant, PAPER).areas
+            periods = area_births.by_period(ours, years, starts, self.repairs.align)
             values = {"group": places.units["group"].to_numpy(), "births": periods}
             yield "area_births", long(values, variant=[variant], start=starts, area=areas)
             if variant == self.variants[0]:
-                unrepaired, by_paper = run(variant, rates, PAPER)
+                paper = by_paper(variant, PAPER)
                 recovered = people[1:, :, :, 0].sum(2) / area_births.children_per_birth(people)
-                compared = {"ours": periods, "paper": by_paper, "recovered": recovered[current]}
-                yield "births_compared", long(compared, start=starts, area=areas)
-                ratios = {
-                    "ratio_raw": unrepaired.ratio,
-                    "ratio": found.ratio,
-                    "population": people[0].sum((1, 2)),
+                compared = {
+                    "ours": periods,
+                    "paper": area_births.by_period(paper.areas, years, starts, False),
+                    "recovered": recovered[current],
                 }
-                yield "area_ratios", long(ratios, area=areas)
-        if "national_births" in self.tables:
-            for projection, rows in self.tables["national_births"].groupby("projection"):
-                yearly = rows.set_index("year")["births"].reindex(years).to_numpy()
-                # A projection's first year is often the one after its launch.
-                yearly = np.where(
-                    np.isnan(yearly) & (years == rows["year"].min() - 1),
-                    np.roll(yearly, -1),
-                    yearly,
-                )
-                totals = area_births.by_period(yearly, years, starts, align=True)
+                yield "births_compared", long(compared, start=starts, area=areas)
+                ratios = {"ratio_raw": paper.ratio, "ratio": by_paper(variant, self.repairs).ratio}
                 yield (
-                    "national_periods",
-                    long({"births": totals}, projection=[projection], start=starts).dropna(),
+                    "area_ratios",
+                    long(ratios | {"population": people[0].sum((1, 2))}, area=areas),
                 )
+        if "national_births" in self.tables:
+            yield from area_births.national_periods(self.tables["national_births"], years, starts)
 
     def _bayes(self) -> Named:
         counts = self.tables["counts"]
@@ -208,20 +170,19 @@ class AreaResults:
         yield "area_table", table.merge(self.tables["areas"][["area", "remark", "remark_ja"]])
 
     def _hindcast(self) -> Named:
-        base_past = base_series(self.settings, self.tables)
-        yield from hindcast.compare(self._places, self.tables, base_past, self.settings.base)
+        yield from hindcast.compare(self._places, self.tables, self.basis.record)
 
     def _population(self) -> Named:
         nation = self.tables["national_population"]
         shared = [variant for variant in self.variants if variant in set(nation["variant"])]
-        if len(shared) < 2 or shared[0] != self.variants[0]:
+        if len(shared) < 2:
             return
         dates = np.unique(nation["year"])
         years, rates = np.arange(dates[0], dates[-1] + 1), None
         if "area_ratios" in self.done:
             ratio = self.done["area_ratios"]["ratio"].to_numpy()[:, None]
             periods = {
-                v: area_births.by_period(self._surface(v, years), years, dates[:-1], True)
+                v: area_births.by_period(self._rates(v, years), years, dates[:-1], True)
                 for v in shared
             }
             rates = {

@@ -13,30 +13,31 @@ class Chapter(NamedTuple):
     needs: str
 
 
+_AREAS = "areas, area_births, area_projection"
 OPTIONAL = {
-    "cohorts": Chapter(("cohorts",), "The base by cohort", "基準集団のコーホート", "cohort"),
+    "orders": Chapter(
+        ("order_change",), "Birth orders", "出生順位", "order (in rates), or order_births"
+    ),
     "foreign": Chapter(
         ("definitions", "foreign_fertility"), "Rate definitions", "出生率の定義", "nationality"
     ),
-    "births": Chapter(
-        ("area_births",),
-        "Births in small areas",
-        "小地域の出生数",
-        "areas, area_births, area_projection",
-    ),
+    "towns": Chapter(("area_years",), "Finding a place", "地域の検索", _AREAS),
+    "births": Chapter(("area_years",), "Births in small areas", "小地域の出生数", _AREAS),
     "bayes": Chapter(("bayes",), "Bayes TFR of small areas", "小地域のベイズ推定値", "counts"),
+    "cohorts": Chapter(("cohorts",), "Birth cohorts", "出生コーホート", "cohort"),
+    "hindcast": Chapter(
+        ("area_backtest", "hindcast"),
+        "Small areas against what happened",
+        "小地域推計の検証",
+        f"{_AREAS}, area_census",
+    ),
     "population": Chapter(
         ("area_population",),
         "Population variants",
         "仮定別の人口",
         "areas, area_census, national_population",
     ),
-    "hindcast": Chapter(
-        ("hindcast",),
-        "Small areas against what happened",
-        "小地域推計の実績との比較",
-        "areas, area_births, area_projection, area_census",
-    ),
+    "municipalities": Chapter(("area_years",), "Table of small areas", "小地域別の結果表", _AREAS),
 }
 
 

@@ -12,6 +12,7 @@ from ..io.labels import restore_zeros
 from ..io.terms import term
 from .inputs import load
 from .results import Results
+from .settings import Noun
 
 
 class Study:
@@ -23,6 +24,8 @@ class Study:
         self._pending: Results | None = Results(self._inputs)
         self.settings = self._inputs.settings
         self.variants = self._inputs.variants
+        self.held = sorted(self._inputs.held)
+        """The variant `current`, if the study has it: our own projection, not one that is given."""
         listed = self._inputs.tables["groups"][["group", "name", "name_ja"]].to_numpy()
         self._names = {group: (english, japanese) for group, english, japanese in listed}
         self.groups: list[str] = list(self._names)
@@ -73,13 +76,42 @@ class Study:
             english, japanese = self._names.get(group, ("", ""))
         return str((japanese if lang == "ja" else "") or english or group)
 
+    def nouns(self, lang: str = "en") -> dict[str, str]:
+        """What the report calls groups and areas: group, groups, Group, Groups, area and so on."""
+        found: dict[str, str] = {}
+        for key in ("group", "area"):
+            noun, one = self.settings.nouns.get(key, Noun()), term(f"noun_{key}", lang)
+            if lang == "ja":
+                one = many = noun.name_ja or one
+            else:
+                one, many = noun.name or one, noun.plural or f"{noun.name or one}s"
+            for name, words in ((key, one), (f"{key}s", many)):
+                found |= {name: words, name.title(): words[:1].upper() + words[1:]}
+        return found
+
+    def word(self, key: str, lang: str = "en") -> str:
+        """The wording of a column name or key. `group:13` gives that group's name."""
+        if key.startswith("group:"):
+            return self.name(key.removeprefix("group:"), lang)
+        noun, nouns = self.settings.nouns.get(key), self.nouns(lang)
+        if (
+            noun
+            and key not in nouns
+            and (own := (noun.name_ja if lang == "ja" else "") or noun.name)
+        ):
+            return own
+        if key in ("Group", "Groups", "Area", "Areas"):
+            return nouns[key]
+        nouns["base"] = self.name(self.settings.base, lang)
+        return term(key, lang, nouns)
+
     def sets(self, lang: str = "en") -> dict[str, list[str]]:
         """The groups under their sets' names. Each set is compared, and learnt from, by itself."""
         found: dict[str, list[str]] = {}
         for group, key in self._inputs.tables["groups"][["group", "set"]].to_numpy():
             named = self.settings.sets.get(key)
             name = ((named.name_ja if lang == "ja" else "") or named.name) if named else ""
-            found.setdefault(name or key or term("groups", lang), []).append(group)
+            found.setdefault(name or key or self.word("Groups", lang), []).append(group)
         return found
 
     def __copy__(self) -> "Study":

@@ -6,15 +6,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..analysis import cohorts, foreign, schedules, small_areas
+from ..analysis import cohorts, foreign, orders, outlooks, small_areas
 from ..analysis.frames import as_categories
+from ..analysis.outlooks import CURRENT
+from ..analysis.record import Record
 from ..errors import InputError, Problems, suggestion
 from ..io import labels, sources, tidy
 from . import area_checks, recipes
 from .settings import Settings, StudyFile
 
 MAX_GROUPS = 5000
-LONG_TABLES = ("rates", "area_census", "area_projection")
+LONG_TABLES = ("rates", "area_census", "area_projection", "area_register")
 Tables = dict[str, pd.DataFrame]
 
 
@@ -24,10 +26,12 @@ class Inputs:
     tables: Tables
     """With `groups` always among them: group, name, name_ja, set."""
     variants: list[str]
+    held: set[str]
+    """The variant `current`, if the study has it and gives no future of that name."""
     files: pd.DataFrame
     """Each input file's name, content, publisher, terms and checksum."""
     checksums: dict[str, str]
-    """By full path."""
+    """By full path; empty for a source that is absent."""
     notes: list[str]
     """What reading changed or left out."""
 
@@ -42,14 +46,17 @@ def load(folder: Path, data: Path | None) -> Inputs:
     paths = {"study.yml": file.path}
     listed = sources.read_list(folder) if settings.recipe else []
     if settings.recipe:
-        paths |= sources.locate(listed, data, settings.recipe)
+        paths |= sources.locate(listed, data, settings.recipe, recipes.core(settings.recipe))
         paths |= {path.name: path for path in sorted(folder.glob("*.csv"))}
+    absent = {name: path for name, path in paths.items() if not path.is_file()}
     named = {kind: table.file for kind, table in settings.tables.items() if table.file}
     paths |= {name: folder / name.replace("\\", "/") for name in named.values()}
     # Checksums come first: a file saved while it is being read then counts as changed next time.
     files = _provenance({name: path for name, path in paths.items() if path.is_file()}, listed)
     checksums = {str(paths[name]): digest for name, digest in files[["file", "sha256"]].to_numpy()}
-    tables = recipes.make(settings.recipe, paths) if settings.recipe else {}
+    checksums |= dict.fromkeys(map(str, absent.values()), "")
+    present = {name: path for name, path in paths.items() if name not in absent}
+    tables = recipes.make(settings.recipe, present) if settings.recipe else {}
     tables = {kind: _compact(table, kind) for kind, table in tables.items()}
     by_kind = {kind: paths[name] for kind, name in named.items()}
     tables |= _read_tables(by_kind, settings, problems)
@@ -57,20 +64,22 @@ def load(folder: Path, data: Path | None) -> Inputs:
     given = set(tables) | set(named)
     if "rates" not in given:
         file.problem(("tables",), "names no rates. Add the line `rates: rates.csv` under it.")
-    if "future" not in given and not (settings.cohort and settings.cohort.assumptions):
-        file.problem(
-            ("tables",), "names no future. Add `future: future.csv`, or cohort assumptions."
-        )
     if "rates" in tables and len(tables["rates"]):
+        _add_foreign(settings, tables)
         tables["groups"] = _groups(settings, tables, file)
-    variants = _variants(settings, tables, file)
-    _check_together(settings, tables, variants, file)
+    variants, held = _variants(settings, tables, file)
+    _check_together(settings, tables, [v for v in variants if v not in held], file)
     problems.raise_any()
     notes = [note for table in tables.values() for note in table.attrs.get("notes", [])]
     if changed := files.loc[files["pinned"] == "changed", "file"].tolist():
         notes.append(f"These sources differ from their pinned checksums: {', '.join(changed)}.")
+    if absent:
+        notes.append(
+            f"These sources are missing, and what needs them is left out: {', '.join(absent)}. "
+            f"Run `fertsync fetch {settings.recipe}` to get them."
+        )
     notes = [note.replace(f"{folder}{os.sep}", "") for note in notes]
-    return Inputs(settings, tables, variants, files, checksums, notes)
+    return Inputs(settings, tables, variants, held, files, checksums, notes)
 
 
 def _check_tables_alone(file: StudyFile, folder: Path, problems: Problems) -> None:
@@ -103,17 +112,28 @@ def _read_tables(paths: dict[str, Path], settings: Settings, problems: Problems)
     return tables
 
 
+def _add_foreign(settings: Settings, tables: Tables) -> None:
+    """All foreign women as a group, if the study lists them and its rates do not have them."""
+    rates, total = tables["rates"], settings.foreign_total
+    listed = {*settings.groups, *(tables["groups"]["group"] if "groups" in tables else ())}
+    if total in listed - set(rates["group"].unique()):
+        rows = foreign.as_group(tables, settings.base, total)
+        tables["rates"] = as_categories(pd.concat([rates, rows], ignore_index=True))
+        tables["rates"].attrs = rates.attrs
+
+
 def _groups(settings: Settings, tables: Tables, file: StudyFile) -> pd.DataFrame:
     observed = list(tables["rates"]["group"].unique())
     # A code that lost its zeros in study.yml still means the table's group.
-    spelling = labels.restore_zeros([settings.base, *settings.groups], observed)
+    known = {*observed, *(tables["official_tfr"]["group"] if "official_tfr" in tables else ())}
+    spelling = labels.restore_zeros([settings.base, *settings.groups], known)
     settings.base = spelling[settings.base]
     settings.groups = {spelling[code]: group for code, group in settings.groups.items()}
     listed = tables["groups"].set_index("group").to_dict("index") if "groups" in tables else {}
-    for code in [code for code in settings.groups if code not in observed]:
+    for code in [code for code in settings.groups if code not in known]:
         file.problem(("groups", code), f"is not in the rates. {suggestion(code, observed)}")
     codes = dict.fromkeys(
-        [*listed, *(code for code in settings.groups if code in observed)] or observed
+        [*listed, *(code for code in settings.groups if code in known)] or observed
     )
     rows = []
     for code in (code for code in codes if code != settings.base):
@@ -130,29 +150,39 @@ def _groups(settings: Settings, tables: Tables, file: StudyFile) -> pd.DataFrame
     return pd.DataFrame(rows, columns=["group", "name", "name_ja", "set"])
 
 
-def _variants(settings: Settings, tables: Tables, file: StudyFile) -> list[str]:
-    """The main variant comes first."""
+def _variants(settings: Settings, tables: Tables, file: StudyFile) -> tuple[list[str], set[str]]:
+    """The variants, the main one first; and those of them that are our own `current`."""
+    available = list(settings.cohort.assumptions) if settings.cohort else []
     if "future" in tables:
         if "variant" not in tables["future"]:
-            tables["future"]["variant"] = settings.variants[0] if settings.variants else "medium"
+            names = sorted(settings.variants, key=lambda variant: variant == CURRENT)
+            tables["future"]["variant"] = [*names, "medium"][0]
         available = list(tables["future"]["variant"].unique())
-    elif settings.cohort:
-        available = list(settings.cohort.assumptions)
-    else:
-        return []
-    for variant in (variant for variant in settings.variants if variant not in available):
+    elif "future" in settings.tables and settings.tables["future"].file:
+        return [], set()  # it could not be read, which is already among the problems
+    possible = [*available, CURRENT]
+    for variant in (variant for variant in settings.variants if variant not in possible):
         file.problem(
             ("variants",),
-            f"names '{variant}', which the future lacks. {suggestion(variant, available)}",
+            f"names '{variant}', which the future lacks. {suggestion(variant, possible)}",
         )
-    chosen = [variant for variant in dict.fromkeys(settings.variants) if variant in available]
-    return chosen or sorted(
-        available, key=lambda variant: variant.casefold() not in ("medium", "中位")
-    )
+    chosen = [variant for variant in dict.fromkeys(settings.variants) if variant in possible]
+    usual = sorted(available, key=lambda variant: variant.casefold() not in ("medium", "中位"))
+    variants = chosen or usual or [CURRENT]
+    return variants, set(variants) - set(available)
 
 
 def base_series(settings: Settings, tables: Tables) -> pd.DataFrame:
-    return schedules.base_rows(tables.get("base_history", tables["rates"]), settings.base)
+    return outlooks.base_rows(tables.get("base_history", tables["rates"]), settings.base)
+
+
+def record_of(settings: Settings, tables: Tables) -> Record:
+    longer = base_series(settings, tables) if "base_history" in tables else None
+    standards = {code: group.standard for code, group in settings.groups.items() if group.standard}
+    published = settings.definition == "published"
+    return Record(
+        tables["rates"], settings.base, tables.get("official_tfr"), longer, standards, published
+    )
 
 
 def _check_together(
@@ -161,14 +191,17 @@ def _check_together(
     problems, base, year = file.problems, settings.base, settings.base_year
     if "groups" in tables and "rates" in tables:
         with problems.gathering():
-            schedules.check_groups(tables["rates"], base, list(tables["groups"]["group"]), year)
+            record_of(settings, tables).check(list(tables["groups"]["group"]), year)
             if settings.cohort:
-                cohorts.series(base_series(settings, tables), year)
+                series = base_series(settings, tables)
+                cohorts.series(series, min(year, series["year"].max()))
+            if "order_births" in tables:
+                orders.check(tables)
         area_checks.check(settings, tables, problems)
     for variant in variants if "future" in tables else []:
         with problems.gathering():
-            future = schedules.base_rows(tables["future"], base)
-            schedules.future_years(future[future["variant"] == variant], year, settings.horizon)
+            future = outlooks.base_rows(tables["future"], base)
+            outlooks.future_years(future[future["variant"] == variant], year, settings.horizon)
     if (
         settings.cohort
         and "future" in tables
@@ -179,6 +212,8 @@ def _check_together(
             "and the future table both set the base's schedules. Keep a TFR path "
             "without assumptions, or one of the two.",
         )
+    if settings.women_variant not in {"", *tables.get("future", {}).get("variant", ())}:
+        file.problem(("women_variant",), "must name a variant of the future table. Correct it.")
     if "nationality" in tables:
         with problems.gathering():
             foreign.check(tables["nationality"], base, settings.foreign_total, year)

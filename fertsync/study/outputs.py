@@ -5,18 +5,23 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from datetime import date
 from functools import partial
 
 import pandas as pd
 
+from .. import __version__
 from ..io.terms import term
 from ..io.write import csv_text, workbook_bytes
 from .core import Study
+from .workbook import area_workbook
 
 # These reach the reader through figures and tables, or under another name.
 UNPUBLISHED = (
     "rates",
     "schedules",
+    "record",
+    "area_sizes",
     "cohort_rates",
     "tested",
     "reading_notes",
@@ -71,12 +76,19 @@ def result_files(study: Study, lang: str) -> Iterator[tuple[str, bytes]]:
     if "areas" in tables:
         yield "areas.xlsx", workbook_bytes({name: tables[name] for name in ("areas", "files")})
 
+    if "area_years" in tables:
+        yield "area_years.xlsx", area_workbook(study, lang, front_matter(study, lang)["imprint"])
+
 
 def front_matter(study: Study, lang: str) -> dict[str, str]:
-    """Plain text. The `imprint` goes on the PDF's cover and at the foot of the front page."""
-    settings = study.settings
+    """Plain text. The `imprint` goes on the PDF's cover and on the front page."""
+    settings, day = study.settings, date.today()
+    title = (settings.title_ja if lang == "ja" else "") or settings.title
+    imprint = term("imprint", lang).format(
+        day=day, last=settings.base_year, version=__version__, title=title
+    )
     return {
-        "title": (settings.title_ja if lang == "ja" else "") or settings.title,
+        "title": title,
         "subtitle": term("to_year", lang).format(settings.base_year, settings.horizon),
-        "imprint": "fertsync",
+        "imprint": imprint,
     }

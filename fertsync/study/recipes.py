@@ -25,6 +25,11 @@ def module(study: str, name: str) -> ModuleType:
     return import_module(f"{_PACKAGE}.{study}.recipe.{name}")
 
 
+def core(recipe: str) -> set[str]:
+    """The sources without which there is no report."""
+    return set(getattr(module(recipe, "tables"), "CORE", ()))
+
+
 def make(recipe: str, files: dict[str, Path]) -> dict[str, pd.DataFrame]:
     tables: dict[str, pd.DataFrame] = module(recipe, "tables").tables(files)
     for kind, table in tables.items():

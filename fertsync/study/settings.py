@@ -29,6 +29,10 @@ class Named(Section):
         return {"name": given} if isinstance(given, str) else given
 
 
+class Noun(Named):
+    plural: str = ""
+
+
 class Gaps(Section):
     """`fixed`; closed by a year; or set by hand, at once or by a year."""
 
@@ -54,6 +58,7 @@ class Gaps(Section):
 
 class Group(Named):
     set: str = ""
+    standard: str = ""
     gaps: Gaps | None = None
 
 
@@ -117,7 +122,10 @@ class Settings(Section):
     horizon: Year
     method: Literal["default", "paper", "paper_two_peaks"] = "default"
     variants: list[str] = []
+    definition: Literal["rates", "published"] = "rates"
+    women_variant: str = ""
     gaps: Gaps | None = None
+    nouns: dict[str, Noun] = {}
     sets: dict[str, Named] = {}
     groups: dict[str, Group] = {}
     foreign_total: str = "foreign"
@@ -136,6 +144,7 @@ class Settings(Section):
 _SECTIONS: dict[str, type[Section]] = {
     "groups": Group,
     "sets": Named,
+    "nouns": Noun,
     "gaps": Gaps,
     "tables": Table,
     "cohort": Cohort,

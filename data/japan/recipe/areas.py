@@ -1,15 +1,17 @@
 """The real study's municipal tables, all on the boundaries of 2020."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
-from fertsync.io import publishers
+from fertsync.analysis.frames import SEXES
 from fertsync.io.publishers.places import city_of_ward
 
-from . import copies, outlines
+from . import outlines
+from .files import BASE, MUNICIPAL_BUDGETS, Files
 
+Tables = dict[str, pd.DataFrame]
+FIRST_CALENDAR_YEAR = 2013
+ROMANISED = "municipality_converter_en.csv"
 FUKUSHIMA = "07000"
 CLASSES = ["area", "year", "sex", "age"]
 REMARKS = {
@@ -19,17 +21,17 @@ REMARKS = {
         "{}の行政区は市に含め、別掲しない。",
     ),
     "part": (
-        "The regional projection has Fukushima only as a whole.",
-        "地域別将来推計は福島県全体のみ。",
+        "The IPSS projects Fukushima only as a whole, so its women follow its own past alone.",
+        "社人研の地域別推計は福島県全体のみのため、女性人口は過去の変化だけで延長した。",
     ),
     "whole": (
-        "Stands for its municipalities, which have no projection.",
-        "市町村別の推計がないため県全体で示す。",
+        "Stands for its municipalities wherever the IPSS's projection is used.",
+        "社人研の地域別推計を用いる表では、県内の市町村をまとめて示す。",
     ),
     "empty": ("No inhabitants at the 2020 census.", "2020年国勢調査の人口は0。"),
     "evacuated": (
-        "No TFR: most of its registered residents have lived elsewhere since 2011.",
-        "2011年以降、登録住民の多くが区域外に居住するため出生率は示さない。",
+        "Evacuated in 2011: most registered residents live elsewhere, and so do their newborns.",
+        "2011年の避難指示により、住民登録者の多くは区域外に住む。出生数にはその子を含む。",
     ),
     "outside": (
         "In the register, with no residents, but in neither census nor projection.",
@@ -38,86 +40,112 @@ REMARKS = {
 }
 
 
-def tables(sources: dict[str, Path], rates: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    mergers = pd.read_csv(sources["municipality_converter.csv"], dtype=str)
-    changes = pd.concat(
-        mergers[[f"id_muni{year}", "id_muni2020"]].dropna().set_axis(["old", "new"], axis=1)
-        for year in (2010, 2015)
-    ).map(lambda code: code.zfill(5))
-    successor = (
-        changes[~changes["old"].isin(changes["new"])].drop_duplicates("old").set_index("old")["new"]
+def summed(table: pd.DataFrame, value: str) -> pd.DataFrame:
+    keys = [key for key in (*CLASSES, "width") if key in table]
+    return table.groupby(keys, as_index=False)[[value]].sum()
+
+
+def _registered_births(files: Files) -> pd.DataFrame:
+    """Of all residents. Some years come as Japanese and foreign nationals apart."""
+    parts = [files.municipal("register_births_2", "register_births_fy")]
+    for year in range(FIRST_CALENDAR_YEAR, parts[0]["year"].max() + 10):
+        apart = [f"register_births_japanese_{year}.xlsx", f"register_foreign_births_{year}.xlsx"]
+        if year not in set(parts[0]["year"]) and all(name in files for name in apart):
+            parts.append(files.municipal(*apart))
+    if MUNICIPAL_BUDGETS in files:
+        compiled = files.demographics(MUNICIPAL_BUDGETS)
+        compiled = compiled[~compiled["year"].isin(parts[0]["year"])]
+        parts.append(compiled.assign(area=compiled["code"], former=compiled["code"]))
+    return pd.concat(parts, ignore_index=True)
+
+
+def evacuated(files: Files) -> pd.Index:
+    """Places that had lost half their people by the census."""
+    before, now = (
+        files.municipal(start).groupby("area")["population"].sum()
+        for start in ("register_population_by_age_2011", "census_2020")
     )
+    return now.index[now < 0.5 * before.reindex(now.index)]
 
-    def read(*starts: str) -> pd.DataFrame:
-        """Every source whose name starts so, with old codes turned into today's."""
-        table = pd.concat(
-            publishers.read(path, copies.recognise)
-            for name, path in sources.items()
-            if name.startswith(starts)
-        )
-        table = table.astype({column: int for column in ("age", "width") if column in table})
-        if "area" in table:
-            table = table.assign(
-                former=table["area"], area=table["area"].map(successor).fillna(table["area"])
-            )
-        return table.reset_index(drop=True)
 
-    def summed(table: pd.DataFrame, value: str) -> pd.DataFrame:
-        keys = [key for key in (*CLASSES, "width") if key in table]
-        return table.groupby(keys, as_index=False)[[value]].sum()
-
-    census, register = read("census_2020"), read("register_births_")
-    whole = read("ipss2018_prefecture").query("group == '07'").assign(area=FUKUSHIMA)
-    projection = summed(pd.concat([read("ipss2018_municipal"), whole]), "population")
-    areas = _areas(
-        census, register, pd.read_csv(sources["municipality_to_medical_area.csv"], dtype=str)
-    )
-    # The census marks a place with no inhabitants as having no value; `areas` lists it.
-    people = summed(census.assign(age=census["age"].clip(upper=90)), "population")
-    births = summed(register[register["area"].isin(areas["area"])], "births")
-    earlier = summed(read("register_population_by_age_2011"), "population")
-    before, now = (table.groupby("area")["population"].sum() for table in (earlier, people))
-    evacuated = now.index[now < 0.5 * before.reindex(now.index)]
-    areas = _remarked(areas, "evacuated", pd.Series("", evacuated))
-    ministry = read("municipal_tfr")
-    ministry = ministry[~ministry["area"].duplicated(keep=False)]
-    counts = [
-        _counts(areas, earlier, births, range(2010, 2013), rates[rates["year"] == 2007]),
-        _counts(
-            areas,
-            people[~people["area"].isin(evacuated)],
-            births,
-            range(2019, 2022),
-            rates[rates["year"] == 2020],
-        ),
-    ]
-    outside = register[~register["area"].isin(areas["area"])].drop_duplicates("area")
-    outside = _remarked(outside[["area", "name"]].assign(group=outside["area"].str[:2]), "outside")
+def tables(files: Files, made: Tables) -> Tables:
+    census, births = files.municipal("census_2020"), _registered_births(files)
+    medical = pd.read_csv(files.path("municipality_to_medical_area.csv"), dtype=str)
+    areas = _areas(census, births, medical, _romanised(files))
+    areas = _remarked(areas, "evacuated", pd.Series("", evacuated(files)))
+    known = births["area"].isin(areas["area"])
+    outside = births[~known].drop_duplicates("area")[["area", "name"]]
     return {
         "areas": areas,
-        "areas_left_out": outside,
-        "area_births": births,
-        "area_census": pd.concat(
-            [projection[projection["year"] == 2015], people], ignore_index=True
-        ),
-        "area_projection": projection,
-        "national_population": read("ipss2017_"),
-        "counts": pd.concat(counts, ignore_index=True),
-        "published_area_tfr": ministry[["area", "tfr"]].assign(period=counts[0]["period"].iloc[0]),
-        "shapes": _shapes(sources["municipal_boundaries_2021.topojson"]),
+        "areas_left_out": _remarked(outside.assign(group=outside["area"].str[:2]), "outside"),
+        "area_births": summed(births[known], "births"),
     }
 
 
-def _remarked(areas: pd.DataFrame, key: str, details: pd.Series | None = None) -> pd.DataFrame:
-    """Add a remark to the areas that have a detail for it, or to all."""
-    detail = areas["area"].map(details) if details is not None else pd.Series("", areas.index)
-    for column, words in zip(("remark", "remark_ja"), REMARKS[key], strict=True):
+def register(files: Files, made: Tables) -> Tables:
+    people = files.municipal("register_population_by_age_")
+    people = people[people["area"].isin(made["areas"]["area"])]
+    if people["year"].nunique() < 2:
+        return {}
+    return {"area_register": summed(people.assign(age=people["age"].clip(upper=55)), "population")}
+
+
+def projections(files: Files, made: Tables) -> Tables:
+    for name in (
+        f"ipss2018_{of}_{sex}.json" for of in ("municipal", "prefecture") for sex in SEXES
+    ):
+        files.path(name)
+    whole = files.read("ipss2018_prefecture").query("group == '07'").assign(area=FUKUSHIMA)
+    projection = pd.concat([files.municipal("ipss2018_municipal"), whole])
+    projection = projection[projection["area"].isin(made["areas"]["area"])]
+    projection = summed(projection.astype({"age": int, "width": int}), "population")
+    # The census marks a place with no inhabitants as having no value; `areas` lists it.
+    census = files.municipal("census_2020")
+    people = summed(census.assign(age=census["age"].clip(upper=90)), "population")
+    censuses = pd.concat([projection[projection["year"] == 2015], people], ignore_index=True)
+    return {"area_projection": projection, "area_census": censuses}
+
+
+def national_population(files: Files, made: Tables) -> Tables:
+    return {"national_population": files.read("ipss2017_").astype({"age": int, "width": int})}
+
+
+def group_births(files: Files, made: Tables) -> Tables:
+    """All residents' births in the register, beside Japanese nationals' in vital statistics."""
+    births = made["area_births"].query("year >= @FIRST_CALENDAR_YEAR")
+    births = pd.concat([births.assign(group=births["area"].str[:2]), births.assign(group=BASE)])
+    table = births.groupby(["group", "year"], as_index=False)[["births"]].sum()
+    if "prefecture_births_1935_2024.csv" in files:
+        vital = files.read("prefecture_births_1935")[["group", "year", "births"]]
+        table = table.merge(vital.rename(columns={"births": "citizen_births"}), "left")
+    return {"group_births": table}
+
+
+def _romanised(files: Files) -> pd.Series:
+    """By today's code or a former one."""
+    if ROMANISED not in files:
+        return pd.Series(dtype=str)
+    table = pd.read_csv(files.path(ROMANISED), dtype=str)
+    names = pd.concat(
+        table.set_index(table[f"id_muni{year}"].str.zfill(5))[f"name_muni{year}"]
+        for year in (2020, 2015, 2010)
+    ).dropna()
+    return names[~names.index.duplicated()].str.split(", ").str[-2]
+
+
+def _remarked(areas: pd.DataFrame, key: str, *details: pd.Series) -> pd.DataFrame:
+    """Add a remark to the areas that have a detail for it (in each language), or to all."""
+    each = (details or (pd.Series("", areas["area"]),)) * 2
+    for column, words, by_area in zip(("remark", "remark_ja"), REMARKS[key], each, strict=False):
+        detail = areas["area"].map(by_area)
         added = detail.map(words.format, na_action="ignore").fillna("").astype(str)
         areas = areas.assign(**{column: (areas.get(column, "") + " " + added).str.strip()})
     return areas
 
 
-def _areas(census: pd.DataFrame, register: pd.DataFrame, medical: pd.DataFrame) -> pd.DataFrame:
+def _areas(
+    census: pd.DataFrame, register: pd.DataFrame, medical: pd.DataFrame, romanised: pd.Series
+) -> pd.DataFrame:
     areas = census.drop_duplicates("area")[["area", "name"]]
     areas = pd.concat(
         [areas, pd.DataFrame([{"area": FUKUSHIMA, "name": "福島県（全体）"}])]
@@ -130,6 +158,9 @@ def _areas(census: pd.DataFrame, register: pd.DataFrame, medical: pd.DataFrame) 
     parts = areas["area"].str.startswith("07") & (areas["area"] != FUKUSHIMA)
     areas = areas.assign(
         group=areas["area"].str[:2],
+        name=areas["area"]
+        .map(romanised)
+        .fillna(areas["name"].mask(areas["area"] == FUKUSHIMA, "Fukushima (whole)")),
         name_ja=areas["name"],
         prior_area=areas["area"].map(prior).fillna(""),
         part_of=np.where(parts, FUKUSHIMA, ""),
@@ -137,45 +168,30 @@ def _areas(census: pd.DataFrame, register: pd.DataFrame, medical: pd.DataFrame) 
     absorbed = register[register["former"] != register["area"]].drop_duplicates("former")
     inhabitants = census.groupby("area")["population"].sum()
     details = {
-        "merged": (absorbed["name"] + " (" + absorbed["former"] + ")")
-        .groupby(absorbed["area"])
-        .agg(", ".join),
         "wards": city.value_counts().astype(str),
         "part": pd.Series("", areas.loc[parts, "area"]),
         "whole": pd.Series({FUKUSHIMA: ""}),
         "empty": pd.Series("", inhabitants.index[inhabitants == 0]),
     }
+    english = absorbed["former"].map(romanised).fillna(absorbed["name"])
+    merged = (
+        names.groupby(absorbed["area"]).agg(mark.join)
+        for names, mark in (
+            (english + " (" + absorbed["former"] + ")", ", "),
+            (absorbed["name"] + "（" + absorbed["former"] + "）", "、"),
+        )
+    )
+    areas = _remarked(areas, "merged", *merged)
     for key, detail in details.items():
         areas = _remarked(areas, key, detail)
     return areas.reset_index(drop=True)
 
 
-def _counts(
-    areas: pd.DataFrame,
-    people: pd.DataFrame,
-    births: pd.DataFrame,
-    years: range,
-    standard: pd.DataFrame,
-) -> pd.DataFrame:
-    """Total births over years centred on one count of the women."""
-    women = people[(people["sex"] == "female") & people["age"].between(15, 49)]
-    totals = (
-        births[births["year"].isin(years)].groupby("area")["births"].sum().rename("total_births")
-    )
-    table = women.merge(areas[["area", "group", "prior_area"]]).join(totals, on="area")
-    table = table.merge(
-        standard[["group", "age", "rate"]].rename(columns={"rate": "standard_rate"})
-    )
-    table = table.assign(period=f"{years[0]}–{years[-1]}", women=table["population"] * len(years))
-    return table[
-        ["period", "area", "prior_area", "age", "width", "women", "total_births", "standard_rate"]
-    ]
-
-
-def _shapes(path: Path) -> pd.DataFrame:
+def shapes(files: Files, made: Tables) -> Tables:
     """Municipalities and prefectures, thinned for a page, with Okinawa moved to the north-west."""
     shapes = outlines.read_topojson(
-        path, lambda place: [code, code[:2]] if (code := place["N03_007"]) else []
+        files.path("municipal_boundaries_2021.topojson"),
+        lambda place: [code, code[:2]] if (code := place["N03_007"]) else [],
     )
     okinawa = shapes["code"].str.startswith("47")
     shapes.loc[okinawa, ["x", "y"]] += [6.0, 14.5]
@@ -186,4 +202,4 @@ def _shapes(path: Path) -> pd.DataFrame:
         y=(shapes["y"] / step).round() * step,
     )
     shapes = shapes.drop_duplicates(["code", "ring", "x", "y"])
-    return shapes[shapes.groupby(["code", "ring"])["x"].transform("size") > 3]
+    return {"shapes": shapes[shapes.groupby(["code", "ring"])["x"].transform("size") > 3]}

@@ -1,75 +1,91 @@
-"""The real study's national and prefectural tables, from the files that sources.csv pins."""
+"""The real study's tables, from the files that sources.csv pins and those carried beside it."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
-from fertsync.analysis.frames import FERTILE_EDGES, onto
 from fertsync.io import publishers, tidy
 from fertsync.io.publishers.places import prefectures
 
-from . import areas, copies
+from . import areas, bayes, foreign, orders, women
+from .files import BASE, Files, Missing, fertile
 
-BASE = "00"
+CORE = {
+    "JPNasfrRR.txt",
+    "ipss_assumed_tfr_1992_2023.csv",
+    "prefecture_births_by_age.json",
+    "prefecture_population_1995_2023.xls",
+    "prefecture_population_2011_2024.csv",
+    "prefecture_tfr.json",
+    "rates_2018_2022.csv",
+}
+"""Without one of these there is no report."""
+Tables = dict[str, pd.DataFrame]
 
 
-def _fertile(table: pd.DataFrame) -> pd.DataFrame:
-    return table[table["age"].between(15, 49)].astype({"age": int, "width": int})
+def tables(paths: dict[str, Path]) -> Tables:
+    files = Files(paths)
+    found = _core(files)
+    for part in (
+        _national_births,
+        women.tables,
+        orders.tables,
+        areas.tables,
+        areas.register,
+        areas.projections,
+        areas.national_population,
+        areas.shapes,
+        areas.group_births,
+        bayes.counts,
+        bayes.published,
+        foreign.residents,
+        foreign.future,
+    ):
+        with suppress(Missing):
+            found |= part(files, _Made(found))
+    return found
 
 
-def tables(sources: dict[str, Path]) -> dict[str, pd.DataFrame]:
-    def read(name: str) -> pd.DataFrame:
-        return publishers.read(sources[name], copies.recognise)
+class _Made(Tables):
+    """The tables so far. A part that needs one which could not be made is left out too."""
 
-    people = read("prefecture_population_1995_2023.xls")
+    def __missing__(self, kind: str) -> pd.DataFrame:
+        raise Missing(kind)
+
+
+def _core(files: Files) -> Tables:
     # Official rates count births before 15 and after 49 in the first and last class.
-    births = read("prefecture_births_by_age.json")
+    births = files.read("prefecture_births_by_age.json")
     births = (
         births.assign(age=births["age"].clip(15, 45))
         .groupby(["group", "year", "age", "width"], as_index=False)
         .sum()
     )
-    births.attrs["notes"] = []
-    counted = _fertile(publishers.join(births, people)).assign(order="all")
-    pooled = tidy.read_checked(sources["rates_2018_2022.csv"], "rates")
-    rates = pd.concat(
-        [counted.assign(rate=counted["births"] / counted["women"]), pooled], ignore_index=True
-    )
-
-    official = pd.concat([read("prefecture_tfr.json"), read("prefecture_population_2011_2024.csv")])
-    assumed = read("ipss_assumed_tfr_1992_2023.csv")
-    national_births = read("ipss_projected_births_1992_2023.csv")
+    people = files.read("prefecture_population_1995_2023.xls")
+    births.attrs["notes"] = people.attrs["notes"] = []
+    counted = fertile(publishers.join(births, people)).assign(order="all")
+    pooled = tidy.read_checked(files.path("rates_2018_2022.csv"), "rates").assign(span=5)
+    official = [files.read("prefecture_tfr.json", "prefecture_population_2011_2024.csv")]
+    if "official_tfr.csv" in files:
+        official.insert(
+            0, tidy.read_checked(files.path("official_tfr.csv"), "official_tfr", [BASE])
+        )
+    published = pd.concat(official)[["group", "year", "tfr"]].dropna()
+    assumed = files.read("ipss_assumed_tfr")
     return {
-        "rates": rates,
+        "rates": pd.concat(
+            [counted.assign(rate=counted["births"] / counted["women"]), pooled], ignore_index=True
+        ),
         "groups": prefectures()[["group", "name", "name_ja"]].assign(set="prefectures"),
-        "base_history": _fertile(read("JPNasfrRR.txt")).assign(group=BASE),
+        "base_history": fertile(files.read("JPNasfrRR.txt")).assign(group=BASE),
         "future": assumed[assumed["projection"] == "2023"].assign(order="all"),
         "past_projections": assumed,
-        "national_births": national_births[national_births["projection"] >= "2017"],
-        "official_tfr": official[["group", "year", "tfr"]]
-        .dropna()
-        .drop_duplicates(["group", "year"]),
-        "foreign_residents": pd.concat(
-            _foreign(
-                read(f"register_foreign_by_age_{year + 1}.{kind}"),
-                read(f"register_foreign_births_{year}.{kind}"),
-                people,
-            )
-            for year, kind in ((2015, "xls"), (2020, "xlsx"))
-        ),
-        **areas.tables(sources, onto(rates, FERTILE_EDGES)),
+        "official_tfr": published.drop_duplicates(["group", "year"]).sort_values(["group", "year"]),
     }
 
 
-def _foreign(residents: pd.DataFrame, births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
-    """Foreign women at the end of a year, beside that year's births of foreign nationals."""
-    totals = births.groupby(births["area"].str[:2])["births"].sum()
-    totals[BASE] = totals.sum()
-    women, everyone = (
-        _fertile(table[table["sex"] == "female"]).drop(columns="sex")
-        for table in (residents, people)
-    )
-    women = women.assign(year=women["year"] - 1, total_births=women["group"].map(totals))
-    return women.rename(columns={"population": "women"}).merge(
-        everyone.rename(columns={"population": "all_women"})
-    )
+def _national_births(files: Files, made: Tables) -> Tables:
+    """Earlier projections counted foreign nationals' births too."""
+    projected = files.read("ipss_projected_births")
+    return {"national_births": projected[projected["projection"] >= "2017"]}

@@ -1,0 +1,21 @@
+"""What is published by birth order: the nation's rates to 2009, and totals since."""
+
+import pandas as pd
+
+from fertsync.io import tidy
+
+from .files import BASE, Files, fertile
+
+COLUMNS = {"first": "1", "second": "2", "third_and_later": "3+"}
+
+
+def tables(files: Files, made: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    rates = fertile(files.read("hfd_cpfrRRbo.txt").query("group == 'JPN' and order != 'all'"))
+    wide = pd.read_csv(files.path("births_by_order.csv"), skiprows=2, dtype=str)
+    births = wide.rename(columns=COLUMNS).melt(["group", "year"], None, "order", "births")
+    births.attrs["source"] = str(files.path("births_by_order.csv"))
+    return {
+        "base_history": pd.concat([made["base_history"], rates.assign(group=BASE)]),
+        "order_births": tidy.read_checked(births, "order_births", [BASE]),
+        "order_tfr": tidy.read_checked(files.path("tfr_by_order.csv"), "order_tfr"),
+    }
