@@ -31,7 +31,7 @@ def _schema(keys: str, values: str) -> Schema:
 
 
 SCHEMAS = {
-    "rates": _schema("group year age order?", "births? women? rate?"),
+    "rates": _schema("group year age order?", "births? women? rate? total_births?"),
     "future": _schema("variant? group? year age? order?", "births? women? rate? tfr?"),
     "base_history": _schema("group? year age order?", "births? women? rate?"),
     "groups": _schema("group", "name? name_ja? set?"),
