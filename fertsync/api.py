@@ -8,7 +8,7 @@ import pandas as pd
 from .analysis import accuracy, groups, projection, schedules, small_areas
 from .analysis.frames import source_of
 from .errors import InputError, Problems, suggestion
-from .io import labels, publishers, tidy
+from .io import labels, levels, publishers, tidy
 from .io.schemas import SCHEMAS
 from .io.terms import term
 from .io.tidy import Source
@@ -28,27 +28,40 @@ def _with_notes(table: pd.DataFrame, notes: Sequence[str]) -> pd.DataFrame:
     return table
 
 
-def read_table(source: Source, kind: str = "rates") -> pd.DataFrame:
+def _reconciled(table: pd.DataFrame, base: str | None = None) -> pd.DataFrame:
+    problems, tables = Problems(), {"rates": table}
+    levels.reconcile(tables, base, None, problems)
+    problems.raise_any()
+    return tables["rates"]
+
+
+def read_table(source: Source, kind: str = "rates", *, unit: str | None = None) -> pd.DataFrame:
     """Read and check a table: CSV, TSV, gzip or Excel, long or wide, in English or Japanese.
 
-    `kind` is a table name of study.yml. Raises InputError with every problem found.
+    `kind` is a table name of study.yml. `unit` settles a doubt about the rates: `per-woman`,
+    `per-1000`, `sums` (over each class's single ages) or `sums-per-1000`. Raises InputError with
+    every problem found.
     """
     _choose(kind, list(SCHEMAS), "kind of table")
-    table = tidy.read_checked(source, kind)
+    table = tidy.read_checked(source, kind, unit=unit)
+    table = _reconciled(table) if "rate" in table and "age" in table else table
     return _with_notes(table, table.attrs["notes"])
 
 
-def import_table(file: str | Path, population: str | Path | None = None) -> pd.DataFrame:
+def import_table(
+    file: str | Path, population: str | Path | None = None, choose: str | Sequence[str] = ()
+) -> pd.DataFrame:
     """Turn a publisher's own file (e-Stat, HFD, IPSS, resident register) into a tidy table.
 
-    With a second file of `population`, its women are set beside the births of the first.
+    With a second file of `population`, its women are set beside the births of the first. Where
+    a file has several kinds of something, `choose` names those to keep, such as 総人口.
     `attrs["notes"]` says what was read, spread or left out.
     """
     copies = recipes.module("japan", "copies").recognise
-    table = publishers.read(Path(file), copies)
-    if population is None:
-        return table
-    return publishers.join(table, publishers.read(Path(population), copies))
+    tables = [publishers.read(Path(path), copies) for path in (file, population) if path]
+    tables = publishers.choose(tables, [choose] if isinstance(choose, str) else choose)
+    table = publishers.join(*tables) if population else tables[0]
+    return _with_notes(table, table.attrs["notes"])
 
 
 def summarise(rates: Source) -> pd.DataFrame:
@@ -60,7 +73,10 @@ def summarise(rates: Source) -> pd.DataFrame:
         ]
         return pd.concat(parts, ignore_index=True)
     table = tidy.read_checked(rates, "rates")
-    return _with_notes(groups.summarise(table), table.attrs["notes"])
+    # A summary is where a wrong level shows, so a doubt about it is only noted.
+    doubts, tables = Problems(), {"rates": table}
+    levels.reconcile(tables, None, None, doubts)
+    return _with_notes(groups.summarise(table), [*tables["rates"].attrs["notes"], *doubts.found])
 
 
 def _base_and_groups(table: pd.DataFrame, base: str) -> tuple[str, list[str]]:
@@ -69,8 +85,18 @@ def _base_and_groups(table: pd.DataFrame, base: str) -> tuple[str, list[str]]:
     return base, [code for code in codes if code != base]
 
 
+def _variants(future: pd.DataFrame) -> dict[str | None, pd.DataFrame]:
+    return dict(iter(future.groupby("variant"))) if "variant" in future else {None: future}
+
+
 def project(
-    rates: Source, future: Source, *, base: str, base_year: int, method: str = "default"
+    rates: Source,
+    future: Source,
+    *,
+    base: str,
+    base_year: int,
+    method: str = "default",
+    unit: str | None = None,
 ) -> pd.DataFrame:
     """Project each group but the base, for each year of `future` after the base year.
 
@@ -78,23 +104,27 @@ def project(
     `paper` is Iwasawa and others (2019): level ∇γ·γ, mean ∇β·α + Δα and SD ∇β·β on a fixed GLG
     pattern. `paper_two_peaks` lets first births have two components. `default` moves the base's
     own shape, on gaps learnt from the panel. `attrs["notes"]` names every fallback taken.
+    `unit` is that of `rates`, as in `read_table`.
     """
     _choose(method, projection.METHODS, "method")
     problems, base, base_year = Problems(), str(base), int(base_year)
     with problems.gathering():
-        table = tidy.read(rates, "rates", [base], problems)
+        table = tidy.read(rates, "rates", [base], problems, unit=unit)
         base, members = _base_and_groups(table, base)
         schedules.check_groups(table, base, members, base_year)
     with problems.gathering():
         ahead = schedules.base_rows(tidy.read(future, "future", [base], problems), base)
-        variants = dict(iter(ahead.groupby("variant"))) if "variant" in ahead else {None: ahead}
-        for rows in variants.values() if len(ahead) else []:
+        for rows in _variants(ahead).values():
             schedules.future_years(rows, base_year, None)
     problems.raise_any()
+    tables = {"rates": table, "future": ahead}
+    levels.reconcile(tables, base, base_year, problems)
+    problems.raise_any()
+    table, ahead = tables["rates"], tables["future"]
 
     projector = projection.Projector(schedules.history(table, base, members, base_year))
     parts = []
-    for variant, rows in variants.items():
+    for variant, rows in _variants(ahead).items():
         outlook = schedules.outlook(rows, projector.past)
         part = groups.rates_table(projector.project(outlook, method), outlook, members)
         parts.append(part if variant is None else part.assign(variant=variant))
@@ -106,17 +136,21 @@ def project(
     return _with_notes(pd.concat(parts), [*table.attrs["notes"], *ahead.attrs["notes"], *notes])
 
 
-def backtest(rates: Source, *, base: str, horizons: Sequence[int] = (5, 15)) -> pd.DataFrame:
+def backtest(
+    rates: Source, *, base: str, horizons: Sequence[int] = (5, 15), unit: str | None = None
+) -> pd.DataFrame:
     """Project from every origin with ten years behind it, given the base's true future.
 
     Scores ages 15-49, all orders together, from 1960: the TFR's mean absolute error, the mean of
     Σ w·|error| over the schedule, and how often the default's 80% and 95% bands held.
+    `unit` is that of `rates`, as in `read_table`.
     """
     if not horizons or not all(1 <= horizon <= 100 for horizon in horizons):
         raise InputError("Horizons must be whole years from 1 to 100, such as 5,15.")
-    table = tidy.read_checked(rates, "rates", [str(base)])
+    table = tidy.read_checked(rates, "rates", [str(base)], unit)
     base, members = _base_and_groups(table, str(base))
     schedules.check_groups(table, base, members, None)
+    table = _reconciled(table, base)
     recent = table[table["year"] >= 1960] if table["year"].max() >= 1970 else table
     past = schedules.history(recent, base, members, int(table["year"].max()), fertile_only=True)
     reached = accuracy.testable(past, horizons)

@@ -98,12 +98,24 @@ def _parser() -> argparse.ArgumentParser:
     importing.add_argument(
         "--population", type=Path, metavar="FILE", help="set this file's women beside the births"
     )
+    importing.add_argument(
+        "--choose",
+        action="append",
+        default=[],
+        metavar="LABEL",
+        help="of several kinds in a file, keep this one, such as 総人口 or 日本人人口",
+    )
 
     project = command("project", "project each group in step with the base", "RATES")
     backtest = command("backtest", "score five methods on a panel's own past", "RATES")
     for sub in (project, backtest):
         sub.add_argument(
             "--base", required=True, metavar="G", help="the group that the others follow"
+        )
+        sub.add_argument(
+            "--unit",
+            metavar="U",
+            help="of RATES, where it is in doubt: per-woman, per-1000, sums or sums-per-1000",
         )
     project.add_argument("--future", type=Path, required=True, help="the base's schedules or TFR")
     project.add_argument(
@@ -125,7 +137,7 @@ def _table(given: argparse.Namespace) -> "pd.DataFrame":
     from . import api
 
     if given.command == "import":
-        return api.import_table(given.table, given.population)
+        return api.import_table(given.table, given.population, given.choose)
     if given.command == "project":
         return api.project(
             given.table,
@@ -133,9 +145,10 @@ def _table(given: argparse.Namespace) -> "pd.DataFrame":
             base=given.base,
             base_year=given.base_year,
             method=given.method,
+            unit=given.unit,
         )
     if given.command == "backtest":
-        return api.backtest(given.table, base=given.base, horizons=given.horizons)
+        return api.backtest(given.table, base=given.base, horizons=given.horizons, unit=given.unit)
     return api.bayes(given.table, method=given.method)
 
 
@@ -157,7 +170,7 @@ def _run(given: argparse.Namespace) -> None:
 
         fetch(given.study, given.data)
     else:
-        from .io.write import write_result
+        from .io.write import SHEET_ROWS, write_result
 
         inputs = [getattr(given, name, None) for name in ("table", "future", "population")]
         if given.out.resolve() in [path.resolve() for path in inputs if path]:
@@ -165,6 +178,10 @@ def _run(given: argparse.Namespace) -> None:
         table = _table(given)
         write_result(table, given.out)
         print(*table.attrs["notes"], f"Wrote {len(table):,} rows to {given.out}.", sep="\n")
+        if len(table) >= SHEET_ROWS:
+            print(
+                "That is more than a sheet in Excel holds. An .xlsx file continues on further sheets; a CSV file opens there only in part."
+            )
 
 
 def _tune_process() -> None:

@@ -3,92 +3,108 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import Problems
 from ..model.moments import divide
-from .labels import AGE_TOTAL, AGE_UNKNOWN
+from .labels import AGE_TFR, AGE_TOTAL, AGE_UNKNOWN
+from .reading import Reading, describe
 
 COUNTED = ("births", "citizen_births", "women", "women_july", "all_women", "population")
 
 
-def settle(
-    table: pd.DataFrame, keys: list[str], source: str, problems: Problems, notes: list[str]
-) -> pd.DataFrame:
-    """Give each row an `age` and a `width`. `keys` identify one schedule."""
-    if (totals := table["age"] == AGE_TOTAL.lower).any():
-        notes.append(f"{source}: left out {totals.sum():,} totals over all ages.")
-        table = table[~totals]
-    table = spread_unknown_age(table, keys, source, notes)
-    stated = table["upper"] - table["age"]
+def settle(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFrame:
+    """Give each row an `age` and a `width`, and its schedule's figures for all ages together."""
+    table = spread_unknown_age(table, keys, reading)
+    if (totals := table["age"].isin([AGE_TOTAL.lower, AGE_TFR.lower])).any():
+        schedule = table.groupby(keys).ngroup().to_numpy()
+        for value, of, name in (
+            ("births", AGE_TOTAL, "total_births"),
+            ("total_births", AGE_TOTAL, "total_births"),
+            ("rate", AGE_TOTAL, "total_rate"),
+            ("rate", AGE_TFR, "tfr"),
+            ("tfr", AGE_TOTAL, "tfr"),
+        ):
+            if (
+                value in table
+                and (given := table[value].where(table["age"] == of.lower)).notna().any()
+            ):
+                table[name] = (
+                    given.groupby(schedule).transform("first").fillna(table.get(name, given))
+                )
+        table = reading.without(
+            table, totals, f"{totals.sum():,} totals over all ages, except as a check"
+        )
+    stated = (table["upper"] - table["age"]).replace(np.inf, np.nan)
     width = table.get("width", stated)
-    clash = table[((stated - width).abs() > 1e-9) | (width <= 0)]
-    remedy = "the width is zero or disagrees with the age label. Correct one of them."
-    problems.add_each(source, ((row, remedy) for row in clash.index))
-    owner = table["group"] if "group" in table else pd.Series("", index=table.index)
-    step = table["age"].groupby(owner).transform(_smallest_step)
-    width = width.fillna(stated).fillna(step)
-    table = table.assign(width=width, age=table["age"].fillna(table["upper"] - width))
-    return table.drop(columns="upper")
+    reading.report(
+        table[((stated - width).abs() > 1e-9) | (width <= 0)],
+        "the width is zero or disagrees with the age label. Correct one of them.",
+    )
+    return with_widths(table, width.fillna(stated), table.get("group", np.zeros(len(table))))
 
 
-def _smallest_step(ages: pd.Series) -> float:
-    steps = np.diff(np.unique(ages.dropna()))
-    return float(steps.min()) if len(steps) else 1.0
-
-
-def spread_unknown_age(
-    table: pd.DataFrame, keys: list[str], source: str, notes: list[str]
+def with_widths(
+    table: pd.DataFrame, width: pd.Series, owner: object, lone: float = 1
 ) -> pd.DataFrame:
+    """An open class is as wide as its neighbour, and a bare age as the smallest step."""
+    age, upper, width = (
+        table["age"].to_numpy(),
+        table["upper"].to_numpy(),
+        width.to_numpy(float, copy=True),
+    )
+    for rows in (
+        table.groupby(owner, observed=True).indices.values() if np.isnan(width).any() else []
+    ):
+        steps = np.diff(np.unique(age[rows][age[rows] >= 0]))
+        first, least, last = (steps[0], steps.min(), steps[-1]) if len(steps) else (lone,) * 3
+        implied = np.select([np.isinf(age[rows]), np.isinf(upper[rows])], [first, last], least)
+        width[rows] = np.where(np.isnan(width[rows]), implied, width[rows])
+    return table.assign(age=np.where(np.isinf(age), upper - width, age), width=width).drop(
+        columns="upper"
+    )
+
+
+def spread_unknown_age(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFrame:
     unknown = (table["age"] == AGE_UNKNOWN.lower).to_numpy()
     if not unknown.any():
         return table
-    schedule = table.groupby(keys, sort=False).ngroup().to_numpy()
-    known = table[~unknown].copy()
+    aged = ~table["age"].between(AGE_TFR.lower, AGE_UNKNOWN.lower).to_numpy()
+    schedule, table = table.groupby(keys, sort=False).ngroup().to_numpy(), table.copy()
     for column in (column for column in COUNTED if column in table):
         counts = table[column].fillna(0).to_numpy()
-        extra, total = (np.bincount(schedule, counts * part) for part in (unknown, ~unknown))
-        known[column] *= 1 + divide(extra, total)[schedule[~unknown]]
-        if extra.sum():
-            notes.append(
-                f"{source}: spread {extra.sum():,.0f} {column} of unknown age in proportion."
+        extra, total = (np.bincount(schedule, counts * part) for part in (unknown, aged))
+        table[column] *= 1 + divide(extra, total)[schedule] * aged
+        if spread := extra[total > 0].sum():
+            reading.note(f"spread {spread:,.0f} {column} of unknown age in proportion.")
+        if lost := extra[total == 0].sum():
+            reading.note(
+                f"left out {lost:,.0f} {column} of unknown age, where none has a known age."
             )
-    return known
+    if "rate" in table and table.loc[unknown, "rate"].any():
+        reading.note("left out the rates of unknown age.")
+    return table[~unknown]
 
 
-def check(table: pd.DataFrame, keys: list[str], source: str, problems: Problems) -> None:
+def check(table: pd.DataFrame, keys: list[str], reading: Reading) -> None:
     """Classes must follow one another, and every schedule must span the table's ages 15-49."""
-    if table.empty:
-        problems.add(source, "no row has a usable age. Give the data by age.")
-        return
-    table = table.drop_duplicates([*keys, "age"]).sort_values([*keys, "age"]).reset_index()
-    table["end"] = table["age"] + table["width"]
+    table = table.drop_duplicates([*keys, "age"]).sort_values([*keys, "age"])
+    table = table.assign(end=table["age"] + table["width"])
     schedules = table.groupby(keys, sort=False)
     first, last = schedules.cumcount() == 0, schedules.cumcount(ascending=False) == 0
     youngest, oldest = table["age"].min(), table["end"].max()
     if "sex" not in keys:
         youngest, oldest = max(youngest, 15), min(oldest, 50)
-    table["reached"] = schedules["end"].shift().fillna(youngest)
+    table = table.assign(reached=schedules["end"].shift().fillna(youngest).to_numpy(), top=oldest)
 
-    def report(rows: pd.DataFrame, start: str, stop: str, what: str) -> None:
-        problems.add_each(
-            source,
-            (
-                (
-                    row["row"],
-                    f"{describe(row, keys)}: ages {row[start]:g} to {row[stop] - 1:g} {what}",
-                )
-                for _, row in rows.iterrows()
-            ),
+    def report(wrong: pd.Series, start: str, stop: str, what: str) -> None:
+        reading.report(
+            table[wrong.to_numpy()],
+            lambda row: f"{describe(row, keys)}: ages {row[start]:g} to {row[stop] - 1:g} {what}",
         )
 
-    missing = "are missing. Add them (0 if there were none), or give each class's width."
-    report(table[table["age"] > table["reached"]], "reached", "age", missing)
-    report(table[last & (table["end"] < oldest)].assign(top=oldest), "end", "top", missing)
-    overlap = "are in two classes. Remove the subtotal, or correct the widths."
-    report(table[~first & (table["age"] < table["reached"])], "age", "reached", overlap)
-
-
-def describe(row: pd.Series, keys: list[str]) -> str:
-    return ", ".join(
-        f"{key} {row[key]:g}" if isinstance(row[key], float) else f"{key} {row[key]}"
-        for key in keys
+    missing = (
+        "are missing. Look for a mistyped label; otherwise add them (0 if there were none), or "
+        "give each class's width."
     )
+    report(table["age"] > table["reached"], "reached", "age", missing)
+    report(last & (table["end"] < oldest), "end", "top", missing)
+    overlap = "are in two classes. Remove the subtotal, or correct the widths."
+    report(~first & (table["age"] < table["reached"]), "age", "reached", overlap)

@@ -5,37 +5,69 @@ import io
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
 from ..errors import InputError
 from .labels import plain
+from .numbers import holds_number, is_text
+from .reading import some
 from .text import MAX_BYTES, MAX_CELLS, MAX_ROWS, decode, read_bytes, too_large
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-OPENING_ROWS = 5
+OPENING_ROWS = 8
 
 
-@dataclass(frozen=True)
+@dataclass
 class Sheet:
+    """Readers get figures only through `take`, so that `untaken` can name all the others."""
+
     source: str
     """How messages name it."""
     rows: list[list[str]]
     delimiter: str = ","
     name: str = ""
+    _rows_taken: set[int] = field(default_factory=set)
+    _columns_taken: set[int] = field(default_factory=set)
 
-    def opens_with(self, words: str) -> bool:
-        """Whether they stand among the top rows, as a title does."""
-        return any(words in plain(cell) for row in self.rows[:OPENING_ROWS] for cell in row)
+    def title(self, words: str) -> str:
+        """The first cell among the top rows that has these words."""
+        top = islice((row for row in self.rows if any(row)), OPENING_ROWS)
+        return next((cell for row in top for cell in row if words in plain(cell)), "")
 
-    def trimmed(self) -> "Sheet":
-        """As a rectangle with no empty row or column, for readers that go by position."""
-        filled = [row for row in self.rows if "".join(row).strip()]
-        columns = [c for c in zip_longest(*filled, fillvalue="") if "".join(c).strip()]
-        return replace(self, rows=[list(row) for row in zip(*columns, strict=True)])
+    def take(self, rows: Sequence[int], columns: Iterable[int] = ()) -> pd.DataFrame:
+        """These cells, indexed by the row numbers that a spreadsheet shows."""
+        columns = list(columns)
+        self._rows_taken.update(rows)
+        self._columns_taken.update(columns)
+        chosen = [self.rows[row] for row in rows]
+        cells = {c: [row[c] if c < len(row) else "" for row in chosen] for c in columns}
+        return pd.DataFrame(cells, pd.Index(np.array(rows, int) + 1, name="row"), dtype=object)
+
+    def untaken(self) -> list[str]:
+        """A note on each kind of place that has numbers which no reader took."""
+        left = (i for i in range(len(self.rows)) if i not in self._rows_taken)
+        rows = (i + 1 for i in left if any(map(holds_number, self.rows[i])))
+        if not self._columns_taken:
+            return [f"{self.source}: left out this sheet."] if any(rows) else []
+        columns, taken = [], sorted(self._rows_taken)
+        for c in sorted(set(range(max(map(len, self.rows)))) - self._columns_taken):
+            held = (i for i in taken if c < len(self.rows[i]) and holds_number(self.rows[i][c]))
+            if (first := next(held, None)) is not None:
+                above = ("".join(row[c : c + 1]).strip() for row in self.rows[first::-1])
+                title = next((t for t in above if t not in ("", "人", "％") and is_text(t)), "")
+                columns.append(f"'{title[:40]}'" if title else str(c + 1))
+        return [
+            f"{self.source}: left out the numbers in {what} {named}."
+            for what, named in (("column", some(columns, 30)), ("row", some(rows, 30)))
+            if named
+        ]
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -117,6 +149,4 @@ def _check_extent(content: bytes, path: Path) -> None:
 
 
 def as_text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return str(cell)
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)

@@ -2,7 +2,7 @@
 
 import re
 
-from .labels import plain
+from .labels import FOOTNOTE_MARK, plain
 from .schemas import Schema
 
 _OTHER_HEADERS = {
@@ -13,6 +13,7 @@ _OTHER_HEADERS = {
     "width": "age_width 幅 階級幅 年齢幅",
     "order": "birth_order 出生順位 順位",
     "births": "birth live_births 出生数 出生 出生者数",
+    "total_births": "births_total 出生総数 総出生数",
     "women": "exposure woman_years female_population 女性人口 女子人口 女性数 女性",
     "rate": "asfr fertility_rate 出生率 年齢別出生率 率",
     "tfr": "total_fertility_rate 合計特殊出生率 合計出生率",
@@ -27,8 +28,9 @@ MEASURE_HEADERS = {"measure", "variable", "item", "indicator", "項目", "指標
 
 
 def header_key(header: str) -> str:
-    """A header without its case, its spacing or a unit in brackets."""
-    bare = re.sub(r"\(.*?\)|【.*?】|\[.*?\]|['’]", "", plain(header)).strip()
+    """A header without its case, its spacing, a unit or a footnote's mark."""
+    bare = re.sub(r"\(.*?\)|【.*?】|\[.*?\]|['’]", "", plain(header))
+    bare = FOOTNOTE_MARK.sub("", re.sub(r",? (per|in) (1|thousand).*", "", bare)).strip()
     return re.sub(r"[ \-]+", "_", bare)
 
 

@@ -3,103 +3,109 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterable
+from typing import Any, NamedTuple
 
-TOTALS = {
-    "total",
-    "all",
-    "all ages",
-    "both",
-    "both sexes",
-    "総数",
-    "合計",
-    "計",
-    "総計",
-    "全体",
-    "全年齢",
-    "男女計",
-}
-UNKNOWN = {
-    "unknown",
-    "not stated",
-    "age unknown",
-    "unk",
-    "不詳",
-    "年齢不詳",
-    "年齢「不詳」",
-    "不明",
-}
-ERAS = {
-    "明治": 1867,
-    "大正": 1911,
-    "昭和": 1925,
-    "平成": 1988,
-    "令和": 2018,
-    "s": 1925,
-    "h": 1988,
-    "r": 2018,
-}
+TOTAL = re.compile(
+    r"total|all( ages| orders| births)?|both( sexes)?|(男女|年齢)?(総数|[合総]?計)|全(体|年齢|子)"
+)
+UNKNOWN = re.compile(r"(age )?(unknown|not stated)( age)?|unk|(年齢)?「?不[詳明]」?")
+TFR = re.compile(r"\btfr\b|total[ _]fertility|合計(特殊)?出生率")
+ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
+ERAS |= {"s": 1925, "h": 1988, "r": 2018}
+MONTHS = ["jan", "feb", "m(?:ar|är|rz)", "apr", "ma[iy]", "jun", "jul", "aug", "sep", "o[ck]t"]
+MONTHS += ["nov", "de[cz]"]
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+FOOTNOTE_MARK = re.compile(
+    r"( ?([*†‡※§]+\d?|[(\[](注|note )?[a-z\d,*]{0,3}[)\]]|注\d?\)?|\d[)/]|\\\d))+$"
+)
+_PLAINER = str.maketrans(
+    dict.fromkeys("~～〜‐‑‒–—―−", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
+    # NFKC would make these into digits of the number before them.
+    | dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹①②③④⑤⑥⑦⑧⑨", "*")
+    | {"≥": ">=", "≧": ">=", "≤": "<=", "≦": "<=", "⁽": "", "⁾": ""}
+)
 
 
 def plain(text: str) -> str:
     """Half-width, lower-case, single-spaced, with one kind of dash and no invisible marks."""
-    text = unicodedata.normalize("NFKC", text).casefold()
-    text = re.sub(
-        "[~〜‐‑‒–—―−]|(?<=[0-9歳])ー", "-", re.sub("[\u200b\u200e\u200f\ufeff]", "", text)
-    )
-    return re.sub(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])", "", " ".join(text.split()))
+    text = " ".join(unicodedata.normalize("NFKC", text.translate(_PLAINER)).casefold().split())
+    return re.sub(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])", "", re.sub("(?<=[0-9歳])ー", "-", text))
 
 
 def _label(text: str) -> str:
-    """`plain`, with a number that a spreadsheet formatted (15.00, 1.5E+01) as a bare one."""
-    label = plain(text)
+    """`plain`, with a number that a spreadsheet formatted (15.00, 1.5E+01, 2,015) as a bare one."""
+    label = plain(text).lstrip("'")
     if re.fullmatch(r"\d+[.,]\d{1,2}|\d+\.\d+|\d+([.,]\d+)?e\+?\d{1,2}", label):
         return f"{float(label.replace(',', '.')):.10g}"
-    return label
+    return re.sub(r"^([12])[, ](?=\d{3}$)", r"\1", label)
+
+
+def _unmarked(label: str) -> str:
+    """Less a footnote's mark, which may be a bare digit or letter."""
+    bare = r"(?<=\d) \d$|(?<=[a-z+歳上下満年]) ?\d$|(?<=[\d+]) ?[a-z]$"
+    return re.sub(f"{FOOTNOTE_MARK.pattern}|{bare}", "", label)
 
 
 class Age(NamedTuple):
-    """An age class; NaN stands for a bound that the label does not give."""
+    """An age class. An open end is infinite, and one that the label does not give is NaN."""
 
     lower: float
     upper: float = math.nan
 
 
-AGE_TOTAL, AGE_UNKNOWN = Age(-2.0), Age(-1.0)
+AGE_TFR, AGE_TOTAL, AGE_UNKNOWN = Age(-3.0), Age(-2.0), Age(-1.0)
+_N = r"(\d{1,3}(?:\.5)?)"
+_AGES: dict[str, Callable[..., Age]] = {
+    rf"{_N}-?": Age,
+    rf"{_N}-{_N}|{_N}以上{_N}以下": lambda a, b: Age(a, b + 1),
+    rf"{_N}(?:-|以上)(?:under|<){_N}|{_N}(?:-|以上){_N}未満|\[{_N},{_N}\)": Age,
+    rf"(?:>=|ge){_N}|{_N}(?:\+|plus|以上|(?:and|or|&)(?:over|older|more|above|up))": lambda a: Age(
+        a, math.inf
+    ),
+    # "Over 49" follows 45-49, but "over 50" does too.
+    rf"(?:>|over|above|(?:more|older)than){_N}": lambda a: Age(a + (a % 5 == 4), math.inf),
+    rf"(?:<|lt|under|below|(?:less|younger)than){_N}|{_N}未満": lambda a: Age(-math.inf, a),
+    rf"(?:<=|le|-|up-){_N}|{_N}(?:以下|まで|(?:and|or|&)(?:under|less|younger|below))": lambda a: (
+        Age(-math.inf, a + 1)
+    ),
+}
 
 
-def age(text: str) -> Age:
-    label = _label(text)
-    if label in TOTALS:
-        return AGE_TOTAL
-    if label in UNKNOWN:
-        return AGE_UNKNOWN
-    label = re.sub(r"years? old|years?|yrs?|ages?d?|[歳才 ]", "", label).replace("to", "-")
-    number = r"(\d{1,3}(?:\.5)?)"
-    if found := re.fullmatch(
-        rf"{number}(?:\+|以上|andover|andolder|orover|ormore|orolder)?", label
-    ):
-        parsed = Age(float(found[1]))
-    elif found := re.fullmatch(rf"{number}-{number}", label):
-        parsed = Age(float(found[1]), float(found[2]) + 1)
-    elif found := re.fullmatch(rf"(?:under|<){number}|{number}未満", label):
-        parsed = Age(math.nan, float(found[1] or found[2]))
-    elif found := re.fullmatch(
-        rf"(?:<=|≤){number}|{number}(?:以下|andunder|orunder|orless)", label
-    ):
-        parsed = Age(math.nan, float(found[1] or found[2]) + 1)
-    else:
-        raise ValueError("is not an age. Write it like 15, 15-19, 15～19歳 or 50歳以上")
-    if parsed.lower > 125 or parsed.upper > 126 or parsed.upper <= parsed.lower:
-        raise ValueError("is not a possible age or range of ages. Correct it")
-    return parsed
+def _age(label: str) -> Age:
+    for words, special in ((TOTAL, AGE_TOTAL), (UNKNOWN, AGE_UNKNOWN)):
+        if words.fullmatch(label):
+            return special
+    if TFR.search(label):
+        return AGE_TFR
+    label = re.sub(r"years?( old| of age)?|yrs?\.?|age[sd]?|^(from|y_?|満)|[歳才]", "", label)
+    label = re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"to|から|(?<=\d)_(?=\d)", "-", label))
+    for pattern, make in _AGES.items():
+        if found := re.fullmatch(pattern, label):
+            parsed = make(*(float(number) for number in found.groups() if number))
+            if parsed.upper <= parsed.lower or any(126 < end < math.inf for end in parsed):
+                raise ValueError("is not a possible age or range of ages. Correct it")
+            return parsed
+    raise ValueError("is not an age. Write it like 15, 15-19, 15～19歳 or 50歳以上")
 
 
-def year(text: str) -> int:
-    label = _label(text).replace(" ", "").replace("元年", "1年")
-    western = re.fullmatch(r"(\d{4})(?:年度?)?(?:\((.*)\)年?)?", label)
+def _mend_age(label: str) -> str:
+    """A spreadsheet makes 10-14 into the 14th of October, or into October 2014."""
+    date = label.removesuffix(" 00:00:00")
+    parts = [int(part) for part in re.findall(r"\d+", date)]
+    parts += [n for n, m in enumerate(MONTHS, 1) if re.search(rf"\b{m}[a-z]?\b", date)]
+    if not re.fullmatch(r"\d+([-/.年]\d+[-/.月]\d+日?|月\d+日|\W+[a-z]{3,4}\.?)|\w{3}\W+\d+", date):
+        return _unmarked(label)
+    years, ends = [p for p in parts if p > 1900], sorted(p for p in parts if p <= 1900)
+    if years and ends[:1] == [1] and ends[-1] > 4:
+        ends = [ends[-1], years[0] % 100]
+    return f"{ends[0]}-{ends[1]}" if len(ends) == 2 and ends[0] <= 12 else _unmarked(label)
+
+
+def _year(label: str) -> int:
+    label = label.replace(" ", "").replace("元", "1")
+    western = re.fullmatch(r"(\d{4})(?:年度?)?(?:\(\D{1,2}\d+年?度?\)年?度?)?", label)
     era = re.fullmatch(
         rf"({'|'.join(ERAS)})\.?(\d{{1,2}})(?:年度?)?(?:\((\d{{4}})年?\)年?)?", label
     )
@@ -110,27 +116,81 @@ def year(text: str) -> int:
     raise ValueError("is not a year. Write it like 2015, 2015年 or 平成27年")
 
 
-def order(text: str) -> str:
-    label = _label(text)
-    if label in TOTALS or label == "全子":
+def period(text: str) -> range:
+    """The years of a label such as 2025-2030, 2018-22 or 平成30～令和4年; empty if it is none."""
+    first, _, last = re.sub(" to |/", "-", _unmarked(_label(text))).partition("-")
+    if re.fullmatch(r" ?\d{1,2}年?", last):
+        last = re.sub(r"\d{1,2}年? ?$", "", first) + last
+    return range(_year(first), _year(last) + 1) if reads(_year, first, last) else range(0)
+
+
+def _mend_year(label: str) -> str:
+    """Less a remark such as 'provisional', or the rest of a date. A period gives its middle."""
+    if len(years := period(label)) > 1:
+        if len(years) % 2 == 0:
+            raise ValueError("is a period with no middle year. Write the year that it stands for")
+        return str(years[len(years) // 2])
+    label = re.sub(r"(?<=[\d年度)]) ?(\(.*\)|\[.*\]|_\D*)$", "", _unmarked(label))
+    label = re.sub(
+        r" ?(prov|prelim|est|rev|final|概数|速報|暫定|確定|推計)\D*$|^(fy|[xy]) ?", "", label
+    )
+    day = rf"(\d\d?[-/. ]+)?(\d\d?|({'|'.join(MONTHS)})[a-z]*)[-/., ]+(\d\d?,? )?"
+    rest = r"(?<=[年)]) ?\d\d?月(\d\d?日|末)?(現在)?|(?<=\d{4})(([-/.]\d\d?){2}( 00:00:00)?|0{6})"
+    return re.sub(rf"^{day}(?=\d{{4}}$)|({rest})$", "", label)
+
+
+def _order(label: str) -> str:
+    if TOTAL.fullmatch(label):
         return "all"
     number = re.fullmatch(
-        r"第?(\d)(?:st|nd|rd|th)? ?[子児]? ?(\+|p|以上|-|or more|and over)?", label
+        r"第?([1-9]\d?)(?:st|nd|rd|th)? ?(?:[子児]|child|births?)? ?(\+|p|以上|-|(?:or|and) \w+)?",
+        label,
     )
-    if number and number[1] != "0":
+    if number:
         return number[1] + ("+" if number[2] else "")
     raise ValueError("is not a birth order. Write 1, 2, 3, 4+ or all")
 
 
-def sex(text: str) -> str:
-    label = plain(text)
-    if label in TOTALS:
-        return "all"
-    if label in ("m", "male", "males", "men", "男", "男性"):
-        return "male"
-    if label in ("f", "female", "females", "women", "女", "女性"):
-        return "female"
+def _sex(label: str) -> str:
+    sexes = {
+        "all": TOTAL.pattern,
+        "male": "m|males?|men|男[性子]?",
+        "female": "f|females?|women|女[性子]?",
+    }
+    for sex, pattern in sexes.items():
+        if re.fullmatch(pattern, label):
+            return sex
     raise ValueError("is not a sex. Write male or female")
+
+
+_KINDS: dict[str, tuple[Callable[[str], Any], Callable[[str], str]]] = {
+    "age": (_age, _mend_age),
+    "year": (_year, _mend_year),
+    "order": (_order, _unmarked),
+    "sex": (_sex, _unmarked),
+}
+
+
+def reads(parser: Callable[[str], object], *cells: str) -> bool:
+    try:
+        list(map(parser, cells))
+    except ValueError:
+        return False
+    return True
+
+
+def respelt(kind: str, text: str) -> str:
+    """How a label is read, if that takes a liberty that the user should hear of."""
+    if kind not in _KINDS or reads(_KINDS[kind][0], _label(text)):
+        return ""
+    return _KINDS[kind][1](_label(text))
+
+
+def _parser(kind: str) -> Callable[[str], Any]:
+    return lambda text: _KINDS[kind][0](respelt(kind, text) or _label(text))
+
+
+PARSERS = {kind: _parser(kind) for kind in _KINDS}
 
 
 def text(cell: str) -> str:

@@ -1,15 +1,15 @@
 """Find the table in a sheet, and turn ages or years across the columns into rows."""
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 import pandas as pd
 
-from ..errors import InputError, Problems
-from . import labels
+from . import labels, numbers
 from .cells import Sheet
 from .headers import MEASURE_HEADERS, header_key, recognise
+from .numbers import holds_number
+from .reading import Reading, some
 from .schemas import Schema
 
 TITLE_ROWS = 60
@@ -19,132 +19,229 @@ FOOTNOTE = re.compile(
 
 
 class Header(NamedTuple):
+    sheet: Sheet
     row: int
     named: dict[str, list[int]]
     across: str | None
     across_columns: list[int]
     missing: set[str]
 
+    @property
+    def titles(self) -> list[str]:
+        return self.sheet.rows[self.row] if self.sheet.rows else []
 
-def _reads_as(parse: Callable[[str], object], cell: str) -> bool:
-    try:
-        return parse(cell) != labels.AGE_TOTAL
-    except ValueError:
-        return False
+    def rank(self) -> tuple[bool, int, int, int]:
+        """Short of a whole header, a row of figures must not pass for the nearest thing to one."""
+        others = (cell for i, cell in enumerate(self.titles) if i not in self.across_columns)
+        figures = bool(self.missing) and any(map(holds_number, others))
+        width = sum(bool(cell.strip()) for cell in self.titles) if self.missing else 0
+        return figures, len(self.missing), -len(self.named), -width
 
 
-def _as_header(row: int, cells: list[str], schema: Schema) -> Header:
+def _as_header(sheet: Sheet, row: int, schema: Schema) -> Header:
+    cells = sheet.rows[row] if sheet.rows else []
     named = recognise(cells, schema)
-    for key, parse in (("age", labels.age), ("year", labels.year)):
-        if named and key in schema.keys and key not in named:
-            columns = [i for i, cell in enumerate(cells) if _reads_as(parse, cell)]
-            if len(columns) >= 2:
-                return Header(
-                    row, named, key, columns, schema.required - {*named, key, *schema.values}
-                )
-    return Header(row, named, None, [], schema.required - set(named))
+    for key in (key for key in ("age", "year") if key in schema.keys and key not in named):
+        read = [
+            i
+            for i, cell in enumerate(cells)
+            if cell and [i] not in named.values()
+            if labels.reads(labels.PARSERS[key], cell) or (key == "year" and labels.period(cell))
+        ]
+        alone = key == "year" and named and not set(named) & set(schema.values)
+        if sum(any(map(str.isdigit, cells[i])) for i in read) >= (1 if alone else 2) and (
+            named or key == "year"
+        ):
+            missing = schema.required - {*named, key, *schema.values}
+            return Header(sheet, row, named, key, read, missing)
+    return Header(sheet, row, named, None, [], schema.required - set(named))
 
 
-def _best_header(sheet: Sheet, schema: Schema) -> Header:
-    headers = [
-        _as_header(i, cells, schema) for i, cells in enumerate(sheet.rows[:TITLE_ROWS] or [[]])
-    ]
-    return min(headers, key=lambda header: (len(header.missing), -len(header.named)))
+def find_header(sheets: list[Sheet], schema: Schema) -> Header:
+    def best(sheet: Sheet) -> Header:
+        found = []
+        for row in range(min(len(sheet.rows), TITLE_ROWS) or 1):
+            found.append(_as_header(sheet, row, schema))
+            if not found[-1].missing and len(found[-1].named) > 1:
+                break
+        return min(found, key=Header.rank)
 
-
-def find_table(sheets: list[Sheet], schema: Schema) -> tuple[Sheet, Header]:
-    ranked = sorted(
-        ((sheet, _best_header(sheet, schema)) for sheet in sheets), key=lambda p: len(p[1].missing)
-    )
-    sheet, header = ranked[0]
+    header, *others = sorted(map(best, sheets), key=Header.rank)
+    reading, row = Reading(header.sheet.source), header.row + 1
     if header.missing:
-        seen = [cell for cell in sheet.rows[header.row] if cell.strip()] if sheet.rows else []
-        raise InputError(
-            f"{sheet.source}, row {header.row + 1}: no column {', '.join(sorted(header.missing))} "
-            f"among the headers ({', '.join(seen)[:200] or 'none'}). Head the columns "
-            f"{', '.join(schema.columns)}; for a publisher's own file, run `fertsync import` first."
+        seen = some(filter(str.strip, header.titles), 15)[:300] or "none"
+        missing, values = ", ".join(sorted(header.missing)), ", ".join(schema.values)
+        raise reading.refusal(
+            f"no column {missing} among the headers ({seen}). Rename the columns that hold them "
+            f"to {missing}, or add them; the figures go under {values}.",
+            row,
         )
-    if others := [other.name for other, found in ranked[1:] if not found.missing]:
-        raise InputError(
-            f"{sheet.source}: sheet {', '.join(others)} holds such a table too. "
-            "Keep one table in the workbook."
+    if rivals := [o.sheet.name for o in others if not o.missing and (o.named or not header.named)]:
+        raise reading.refusal(
+            f"sheet {some(rivals)} holds such a table too. Keep one table in the workbook."
         )
-    for column, places in header.named.items():
+    across = [labels.plain(header.titles[i]) for i in header.across_columns]
+    twice = [i for i, t in zip(header.across_columns, across, strict=True) if across.count(t) > 1]
+    for column, places in [*header.named.items(), (f"of one {header.across}", twice)]:
         if len(places) > 1:
-            both = " and ".join(f"'{sheet.rows[header.row][i]}'" for i in places)
-            raise InputError(
-                f"{sheet.source}, row {header.row + 1}: {both} could each be the column {column}. "
-                "Rename or remove one."
+            first = labels.plain(header.titles[places[0]])
+            same = [
+                i
+                for i in places
+                if column in header.named or labels.plain(header.titles[i]) == first
+            ]
+            both = " and ".join(f"'{header.titles[i]}'" for i in same)
+            raise reading.refusal(
+                f"{both} could each be the column {column}. Rename or remove one.", row
             )
-    return sheet, header
+    return header
 
 
-def _body(sheet: Sheet, header: Header, problems: Problems) -> pd.DataFrame:
-    """The rows under the header, less empty rows, repeated headers and footnotes."""
-    titles = sheet.rows[header.row]
+def body(
+    sheet: Sheet, top: int, labelled: list[int], figures: list[int], reading: Reading
+) -> pd.DataFrame:
+    """These columns under the header, less empty rows, repeated headers and footnotes."""
+    titles = sheet.rows[top]
     width = len(titles)
-    kept, numbers, overlong = [], [], []
-    for number, cells in enumerate(sheet.rows[header.row + 1 :], header.row + 2):
-        if cells == titles or not "".join(cells).strip():
+    kept, headers, lone, overlong = [], [top], [], []
+    for row, cells in enumerate(sheet.rows[top + 1 :], top + 1):
+        if cells == titles:
+            headers.append(row)
             continue
-        if len(cells) != width or not cells[-1]:
+        if len(cells) != width or not cells[-1].strip():
             filled = [cell for cell in cells if cell.strip()]
-            worded = FOOTNOTE.match(labels.plain(filled[0])) and not any(
-                _reads_as(labels.age, cell) for cell in filled[1:]
-            )
-            prose = len(filled) == 1 and not filled[0].strip().isdecimal()
-            if worded or (prose and (width > 2 or len(filled[0]) > 25)):
+            if not filled or (
+                FOOTNOTE.match(labels.plain(filled[0])) and sum(map(holds_number, filled)) < 2
+            ):
+                continue
+            if len(filled) == 1 and (width > 2 or len(filled[0]) > 25):
+                lone.append(row)
                 continue
             if "".join(cells[width:]).strip():
-                overlong.append(number)
-            cells = (cells + [""] * width)[:width]
-        kept.append(cells)
-        numbers.append(number)
+                overlong.append(row + 1)
+        kept.append(row)
     remedy = "has more cells than the header. Put numbers that contain commas in quotes."
-    problems.add_each(sheet.source, ((number, remedy) for number in overlong))
+    reading.report(pd.DataFrame(index=overlong), remedy)
     if not kept:
-        raise InputError(f"{sheet.source}: there are no rows under the header. Add the data.")
-    return pd.DataFrame(kept, index=pd.Index(numbers, name="row"), dtype=object)
+        raise reading.refusal("there are no rows under the header. Add the data.")
+    sheet.take(headers)
+    table = sheet.take(kept, [*labelled, *figures])
+    for column in labelled:
+        blank = table[column].isin([cell for cell in table[column].unique() if not cell.strip()])
+        given = table[column].mask(blank)
+        # Where neighbours repeat a label, or few cells lack one, an empty cell is a slip.
+        if blank.mean() >= 1 / 3 and not (given == given.shift()).any():
+            above = {row + 1: "".join(sheet.rows[row][column : column + 1]) for row in lone}
+            headings = pd.Series(
+                {r: cell for r, cell in above.items() if cell.strip()}, dtype=object
+            )
+            table[column] = pd.concat([given, headings]).sort_index().ffill().fillna("")
+            if table.loc[blank, column].any():
+                reading.note(f"a label under '{titles[column]}' holds for the rows below it.")
+    return table
 
 
-def long_cells(sheet: Sheet, header: Header, schema: Schema, problems: Problems) -> pd.DataFrame:
-    """The table's text under the schema's column names, with the file's row numbers as index."""
-    body, titles = _body(sheet, header, problems), sheet.rows[header.row]
-    named = pd.DataFrame({column: body[places[0]] for column, places in header.named.items()})
+def long_cells(
+    header: Header, schema: Schema, reading: Reading
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The table's text under the schema's column names, and the words that head each of them."""
+    titles, places = header.titles, {column: at[0] for column, at in header.named.items()}
+    measure_at = [
+        i for i, t in enumerate(titles) if header.across and header_key(t) in MEASURE_HEADERS
+    ][:1]
+    labelled = [at for column, at in places.items() if column in schema.keys] + measure_at
+    figures = [at for at in (*places.values(), *header.across_columns) if at not in labelled]
+    table = body(header.sheet, header.row, labelled, figures, reading)
+    named = pd.DataFrame({column: table[at] for column, at in places.items()}, table.index)
+    headings = {column: titles[at] for column, at in places.items()}
     if header.across is None:
-        return named
-    measure_at = next((i for i, t in enumerate(titles) if header_key(t) in MEASURE_HEADERS), None)
-    if measure_at is None:
-        only = "rate" if "rate" in schema.values else schema.values[0]
-        if only == "rate" and "tfr" in schema.values and "age" not in {*named, header.across}:
-            only = "tfr"
-        measures = pd.Series(only, index=body.index)
-    else:
-        measures = body[measure_at].map(lambda cell: next(iter(recognise([cell], schema)), ""))
-        remedy = f"is not a measure. Write one of: {', '.join(schema.values)}."
-        unread = body.loc[~measures.isin(schema.values), measure_at]
-        problems.add_each(
-            sheet.source, ((row, f"'{cell}' {remedy}") for row, cell in unread.items())
+        return named, headings
+    _check_neighbours(header, table, reading)
+    if measure_at:
+        words = {w: next(iter(recognise([w], schema)), "") for w in table[measure_at[0]].unique()}
+        measures, headings = (
+            table[measure_at[0]].map(words),
+            headings | {m: w for w, m in words.items()},
         )
+        reading.report(
+            table[~measures.isin(schema.values)],
+            lambda row: (
+                f"'{row[measure_at[0]]}' is not a measure. Write one of: {some(schema.values)}."
+            ),
+        )
+    else:
+        ageless = "tfr" in schema.values and "age" not in {*named, header.across}
+        only = next(
+            v for v in ("tfr" * ageless, "rate", "women", *schema.values) if v in schema.values
+        )
+        measures = pd.Series(only, index=table.index)
+    # Beside a row of ages, a column such as the TFR is of them all.
+    overall = (
+        [c for c in named if c in schema.values]
+        if header.across == "age" and "rate" in schema.values
+        else []
+    )
+    keys = named.drop(columns=overall)
+    parts = [(titles[i], measures, table[i]) for i in header.across_columns]
     cells = pd.concat(
-        named.assign(**{header.across: titles[i]}, measure=measures, value=body[i])
-        for i in header.across_columns
+        keys.assign(**{header.across: label}, measure=measure, value=value)
+        for label, measure, value in parts + [("total", c, named[c]) for c in overall]
     )
     cells = cells[cells["measure"].isin(schema.values)].reset_index()
-    if header.across == "year":
+    if header.across == "year" and "age" in cells:
         cells = _without_empty_years(cells)
-    labelled = [*named, header.across]
+    keyed = [*keys, header.across]
     # A repeated row must stay a row of its own, to be reported as a duplicate.
-    cells["repeat"] = cells.groupby([*labelled, "measure"]).cumcount()
-    rows = cells.groupby([*labelled, "repeat"])["row"].min()
-    wide = cells.pivot(index=[*labelled, "repeat"], columns="measure", values="value").fillna("")
-    return wide.assign(row=rows).reset_index().drop(columns="repeat").set_index("row").sort_index()
+    cells["repeat"] = cells.groupby([*keyed, "measure"]).cumcount()
+    rows = cells.groupby([*keyed, "repeat"])["row"].min()
+    wide = cells.pivot(index=[*keyed, "repeat"], columns="measure", values="value").fillna("")
+    wide = wide.assign(row=rows).reset_index().drop(columns="repeat")
+    return wide.set_index("row").sort_index(), headings
+
+
+def _check_neighbours(header: Header, table: pd.DataFrame, reading: Reading) -> None:
+    """A column of numbers among the ages or years is one of them, however it is headed."""
+
+    def largest(cells: list[str]) -> float:
+        bare = (cell.replace(",", ".") for cell in cells if holds_number(cell))
+        return float(pd.to_numeric(pd.Series(bare, dtype=object), errors="coerce").max())
+
+    rows = [header.sheet.rows[row - 1] for row in table.index]
+    read = [i for i in header.across_columns if any(map(str.isdigit, header.titles[i]))]
+    for i, title in enumerate(header.titles):
+        cells = ["".join(row[i : i + 1]) for row in rows] if i not in table else []
+        if not read[0] - 1 <= i <= read[-1] + 1 or not any(map(holds_number, cells)):
+            continue
+        numbered = re.search(r"\d", labels.FOOTNOTE_MARK.sub("", labels.plain(title)))
+        # The first and last ages have the least of all; a code or a mean age seldom does.
+        alike = header.across == "age" and largest(cells) < largest(list(table[read].stack()))
+        coded = re.search(r"code|\bid\b|\bno\b|コード|番号", labels.plain(title))
+        if read[0] < i < read[-1] or ((numbered or alike) and not coded):
+            examples = "15-19, under 20 or 40+" if header.across == "age" else "2015 or 平成27年"
+            raise reading.refusal(
+                f"column {i + 1}, headed '{title}', stands among the {header.across}s, but cannot "
+                f"be read as one. Head it like {examples}, or remove the column.",
+                header.row + 1,
+            )
 
 
 def _without_empty_years(cells: pd.DataFrame) -> pd.DataFrame:
-    """A group's column that is empty from top to bottom is a year in which it was not observed."""
-    keys = [column for column in ("group", "area", "year") if column in cells]
-    if "age" not in cells:
-        return cells
-    filled = cells["value"].str.strip().ne("")
-    return cells[filled.groupby([cells[key] for key in keys]).transform("any")]
+    """A group's column with no value from top to bottom is a year in which it was not observed."""
+    keys = [cells[column] for column in ("group", "area", "year") if column in cells]
+    empty = [v for v in cells["value"].unique() if numbers.MISSING.fullmatch(labels.plain(v))]
+    return cells[(~cells["value"].isin(empty)).groupby(keys).transform("any")]
+
+
+def what_differs(header: Header, row: int, other: int) -> str:
+    """The remedy for two rows with the same keys: often a column that we do not read."""
+    used = {*header.across_columns, *(at[0] for at in header.named.values())}
+    pairs = zip(
+        header.titles, header.sheet.rows[row - 1], header.sheet.rows[other - 1], strict=False
+    )
+    for i, (title, one, another) in enumerate(pairs):
+        if i not in used and one != another and numbers.is_text(one):
+            return (
+                f"They differ under '{title}' ({another}, {one}), which is not read. Keep the rows "
+                "of one kind, or rename that column to group or variant."
+            )
+    return "Keep one."

@@ -4,10 +4,23 @@ import math
 import re
 from collections.abc import Iterable
 
-from .labels import plain
+import numpy as np
+import pandas as pd
 
-MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "...", "..", ".", "***", "x", "・", "-"}
+from .labels import plain
+from .reading import Reading
+
+MISSING = re.compile(r"|#?n/?a|n\.a\.|nan|null|none|\.{1,3}|:( [a-z]+)?|\*\*\*|x|・|-")
+_NUMBER = re.compile(
+    r"[\s'(]*[-+−△▲]?[.,]?\d[\d.,' \xa0]*([eE][-+]?\d+)?[\s*%‰)]*[a-z]?|.*?(\d[\d.]{0,20}[\s;,|]+){3}\d.*"
+)
+_MULTIPLES = {"百万": 6, "千": 3, "万": 4, "thousand": 3, "million": 6}
+_UNIT = re.compile(
+    r"(?P<per>per |/)?(?P<digits>(?<![\d,.])10*(?:[, ]?000)*|ten)? ?"
+    r"(?P<word>百万|千|万|thousand|million)?s? ?(?P<of>人(?:あたり|当た?り|対)|対|人|persons?|\)|\])?"
+)
 _SIMPLE = re.compile(r"[0-9]{1,12}(\.[0-9]+)?([eE]-[0-9]+)?")
+_COMMON = re.compile(_SIMPLE.pattern + r"|[1-9][0-9]{0,2}(,[0-9]{3}){1,3}")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 
 
@@ -34,10 +47,10 @@ def all_plain(cells: Iterable[str], mark: str | None) -> bool:
 
 def number(cell: str, mark: str | None = ".") -> float:
     """The cell's value, or NaN for a sign of no value: never zero."""
-    if mark == "." and _SIMPLE.fullmatch(cell):
-        return float(cell)
+    if mark == "." and _COMMON.fullmatch(cell):
+        return float(cell.replace(",", ""))
     label = plain(cell).lstrip("'")
-    if label in MISSING:
+    if MISSING.fullmatch(label):
         return math.nan
     label = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", label)
     if mark is None and re.search("[.,]", label):
@@ -55,3 +68,45 @@ def number(cell: str, mark: str | None = ".") -> float:
     if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", label) or abs(float(label)) > 1e12:
         raise ValueError("is not a usable number. Write digits alone, with one decimal mark")
     return float(label)
+
+
+def parse(cells: pd.DataFrame, delimiter: str, reading: Reading) -> pd.DataFrame:
+    """Columns of text as numbers, with one decimal mark for them all."""
+    factors = {name: pd.factorize(column) for name, column in cells.items()}
+    mark = decimal_mark((c for _, seen in factors.values() for c in seen[:2000]), delimiter)
+    parsed = {
+        name: np.asarray(distinct, object).astype(float)[codes]
+        if all_plain(distinct.tolist(), mark)
+        else reading.parse(cells[name], lambda cell: number(cell, mark))[0].to_numpy(float)
+        for name, (codes, distinct) in factors.items()
+    }
+    return pd.DataFrame(parsed, cells.index)
+
+
+def holds_number(cell: str) -> bool:
+    """Whether it is a number in any notation, or a line of them that was not split into cells."""
+    return bool(_NUMBER.fullmatch(cell[:200]))
+
+
+def is_text(cell: str) -> bool:
+    return not holds_number(cell) and not MISSING.fullmatch(plain(cell))
+
+
+def power_of_ten(label: str) -> int:
+    """Of the unit that a label names: 3 for 千人 or thousands, -3 for 人口千対 or per 1,000."""
+    for unit in _UNIT.finditer(plain(label).replace("‰", "per 1000").replace("per-", "per ")):
+        zeros = (unit["digits"] or "").replace("ten", "10").count("0")
+        power = zeros + _MULTIPLES.get(unit["word"], 0)
+        if power >= 2 and (unit["per"] or unit["of"] or unit["word"] in ("thousand", "million")):
+            return -power if unit["per"] or re.search("[り対]", unit["of"] or "") else power
+    return 0
+
+
+def scaled(values: pd.Series, powers: pd.Series | int, reading: Reading) -> pd.Series:
+    """In persons, or for each person."""
+    each = np.broadcast_to(powers, len(values))
+    for power in np.unique(each[(each != 0) & values.notna()]).tolist():
+        unit = f"{'units of' if power > 0 else 'rates per'} {10 ** abs(power):,}"
+        reading.note(f"converted from {unit}.")
+    exact = (values * 10.0**each).round(12)
+    return values.mask(each < 0, exact).mask(each > 0, exact.round())

@@ -3,93 +3,150 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import Problems
-from .ages import describe
-
-HIGHEST_TFR = 15.0
+from . import levels
+from .reading import Reading, describe
 
 
 def settle(
-    table: pd.DataFrame, keys: list[str], source: str, problems: Problems, notes: list[str]
+    table: pd.DataFrame, keys: list[str], reading: Reading, unit: str | None, totals_serve: bool
 ) -> pd.DataFrame:
-    """Fill in `rate`, `births` and `women` from one another, and report what cannot be right."""
+    """Fill in `rate`, `births` and `women` from one another, and report what cannot be right.
+
+    If `totals_serve`, a schedule may have women by age and `total_births`, and then no rate.
+    """
 
     def report(wrong: pd.Series, message: str) -> None:
         # A cell that could not be read has had its own message.
-        rows = table.index[wrong.to_numpy()]
-        told = "\n".join(problems.found)
-        problems.add_each(source, ((r, message) for r in rows if f"{source}, row {r}:" not in told))
+        told = "\n".join(reading.problems.found)
+        rows = table[wrong.to_numpy()]
+        reading.report(
+            rows[np.array([f"{reading.source}, row {r}:" not in told for r in rows.index], bool)],
+            message,
+        )
 
     if "age" not in table:
         if "tfr" not in table:
-            problems.add(source, "has neither ages with rates nor a column tfr. Add one of them.")
-            return table.assign(tfr=np.nan)
+            raise reading.refusal("has neither ages with rates nor a column tfr. Add one of them.")
+        empty = table["tfr"].isna() & (table["order"] == "all")
+        table = reading.without(table, empty, "the years with no TFR", "year")
         report(table["tfr"].isna(), "tfr has no value. Write the number, or remove the year.")
-        report(
-            (table["tfr"] <= 0) | (table["tfr"] > HIGHEST_TFR),
-            "tfr is not in births per woman. Correct it.",
-        )
+        impossible = (table["tfr"] <= 0) | (table["tfr"] > levels.HIGHEST_TFR)
+        report(impossible, "tfr is not in births per woman. Correct it.")
         return table
 
-    births, women, rate = (table.get(c, table["age"] * np.nan) for c in ("births", "women", "rate"))
-    counted = births / women.where(women > 0)
+    if not {"births", "rate", "total_births"} & set(table):
+        if "tfr" not in table or table["tfr"].nunique() <= table.groupby(keys).ngroups:
+            raise reading.refusal(
+                "no column holds rates or births by age. Head that column rate, or births."
+            )
+        reading.note("read the TFR by age as each class's share of it.")
+        table = table.assign(rate=table["tfr"] / table["width"]).drop(columns="tfr")
+    table = table.assign(**{c: np.nan for c in ("births", "women", "rate") if c not in table})
+    outer = ~table["age"].between(14.5, 49.5) & (table["births"] >= 0) & table["rate"].notna().any()
+    outer &= table["women"].isna() & table["rate"].isna()
+    table = _with_total_births(table, keys, reading, totals_serve)
+    what = (
+        f"{table.loc[outer, 'births'].sum():,.0f} births before 15 or after 49, which have no rate"
+    )
+    table = levels.settle_unit(reading.without(table, outer, what), unit, reading)
+    births, women, rate = table["births"], table["women"], table["rate"]
+    counted, by_total = (
+        births / women.where(women > 0),
+        table.get("total_births", rate * np.nan) >= 0,
+    )
     report(
         (births > 0) & ~(women > 0) & (rate.isna() | (women == 0)),
         "births without women. Give the number of women of that age, or a rate.",
     )
     report(
-        rate.isna() & (births.isna() | women.isna()),
+        rate.isna() & (births.isna() & ~by_total | women.isna()),
         "no value for the rate, nor for both births and women; a missing value is not read as "
         "zero. Write the numbers, with 0 for none.",
     )
-    per_thousand = rate > 1
     report(
-        per_thousand,
-        "the rate is above 1 birth per woman, so it looks like a rate per thousand, or a count. "
-        "Divide rates by 1,000, or name the measure.",
+        rate > 1,
+        "the rate is above 1 birth per woman, so it looks like a rate per thousand, a sum over "
+        f"five ages, or a count. For rates, {levels.setting('per-1000')}, or sums. Counts need "
+        "women too, and a column measure that says births or women.",
     )
     report(
         counted > 1,
         "more births than women. Check the columns, and that women are not in thousands.",
     )
     report(
-        ~per_thousand & ((counted - rate).abs() > 0.001 + 0.05 * rate),
+        (rate <= 1) & ((counted - rate).abs() > 0.001 + 0.05 * rate),
         "the rate is not births / women. Correct it, or remove the rate column.",
     )
-    if (nobody := (women == 0) & rate.isna()).any():
-        notes.append(f"{source}: {nobody.sum():,} rows have no women; their rate is 0.")
+    if (nobody := (women == 0) & rate.isna() & ~by_total).any():
+        reading.note(f"{nobody.sum():,} rows have no women; their rate is 0.")
     rate = counted.fillna(rate).mask(nobody, 0.0)
-    women = women.fillna(births / rate.where(rate > 0))
-    table = table.assign(births=births, women=women, rate=rate)
-    _check_ages(table, source, problems)
-    _check_orders(table, keys, source, problems)
-    return table.drop(columns="tfr", errors="ignore")
-
-
-def _check_ages(table: pd.DataFrame, source: str, problems: Problems) -> None:
+    table = table.assign(women=women.fillna(births / rate.where(rate > 0)), rate=rate)
     youngest, oldest = table["age"].min(), (table["age"] + table["width"]).max()
     if youngest > 20 or oldest < 40 or table["age"].nunique() < 3 or youngest < 5 or oldest > 65:
-        problems.add(
-            source,
+        reading.problems.add(
+            reading.source,
             f"the ages run from {youngest:g} to {oldest - 1:g}. Give the childbearing ages "
             "(15-49; at most 5-64) in three classes or more.",
         )
+    _check_orders(table, keys, reading)
+    if "tfr" in table and levels.compare(table, "its own TFR", reading, bool(unit)):
+        table.attrs["confirmed"] = True
+    return table.drop(columns="tfr", errors="ignore")
 
 
-def _check_orders(table: pd.DataFrame, keys: list[str], source: str, problems: Problems) -> None:
+def _with_total_births(
+    table: pd.DataFrame, keys: list[str], reading: Reading, serve: bool
+) -> pd.DataFrame:
+    """A total checks the births by age, and stays only where it stands for them."""
+    if "total_births" not in table:
+        return table
+    each = table.groupby(keys)
+    total, first = each["total_births"].transform("max"), each.cumcount() == 0
+    parts, women = (each[c].transform("sum", min_count=1) for c in ("births", "women"))
+    alone = (
+        parts.isna() & (each["rate"].transform("count") == 0) & (table["order"] == "all") & serve
+    )
+    # A total over birth orders may stand on the rows of each.
+    apart = ((parts - total).abs() > 2 + 0.05 * total) & (table["order"] == "all")
+    faults = {
+        "total_births differs between the rows. Give one total": each["total_births"].transform(
+            "nunique"
+        )
+        > 1,
+        "the births by age add up to {parts:,.0f}, but their total is {total:,.0f}. Add the ages "
+        "that are missing, or correct or remove the total": apart,
+        "{total:,.0f} births are too many for {women:,.0f} women. Check that they are one year's, "
+        "and that women are not in thousands": alone & (total > 2 + 0.4 * women),
+    }
+    found = table[keys].assign(parts=parts, total=total, women=women)
+    for message, wrong in faults.items():
+        rows = found[wrong & first].assign(message=message)
+        reading.report(rows, lambda row: f"{describe(row, keys)}: {row['message'].format(**row)}.")
+    if (total.notna() & ~alone).any():
+        reading.note("where births or rates are given by age, they are used, not the total births.")
+    kept = total.where(alone)
+    return (
+        table.assign(total_births=kept)
+        if kept.notna().any()
+        else table.drop(columns="total_births")
+    )
+
+
+def _check_orders(table: pd.DataFrame, keys: list[str], reading: Reading) -> None:
+    if table["order"].eq("all").all():
+        return
     owners = [key for key in keys if key != "order"]
     levels = table.assign(level=table["rate"] * table["width"]).reset_index()
     rows = levels.groupby(owners)["row"].min()
     tfr = levels.groupby(keys)["level"].sum().unstack("order")
     parts = tfr.drop(columns="all", errors="ignore")
     orders = list(parts.columns)
-    if (
-        orders
-        and [o.rstrip("+") for o in orders[:-1]] + [orders[-1].rstrip("+")]
-        != [str(n + 1) for n in range(len(orders))]
-        or any(order.endswith("+") for order in orders[:-1])
+    if [o.rstrip("+") for o in orders] != [str(n + 1) for n in range(len(orders))] or any(
+        order.endswith("+") for order in orders[:-1]
     ):
-        problems.add(source, f"the orders {', '.join(orders)} skip or overlap. Use 1, 2, 3 and 4+.")
+        reading.problems.add(
+            reading.source, f"the orders {', '.join(orders)} skip or overlap. Use 1, 2, 3 and 4+."
+        )
         return
     present = parts.notna().sum(axis=1)
     faults = {
@@ -97,14 +154,11 @@ def _check_orders(table: pd.DataFrame, keys: list[str], source: str, problems: P
             1, len(orders) - 1
         )
     }
-    if orders and "all" in tfr:
+    if "all" in tfr:
         apart = (parts.sum(axis=1) - tfr["all"]).abs() > 0.02 + 0.1 * tfr["all"]
         faults["the orders do not add up to 'all'. Correct them, or keep one of the two."] = (
             apart & (present == len(orders))
         )
     for message, wrong in faults.items():
-        found = rows[wrong].reset_index().astype(object)
-        problems.add_each(
-            source,
-            ((row["row"], f"{describe(row, owners)}: {message}") for _, row in found.iterrows()),
-        )
+        found = rows[wrong].reset_index().set_index("row")
+        reading.report(found, lambda row, m=message: f"{describe(row, owners)}: {m}")  # type: ignore[misc]

@@ -4,9 +4,12 @@ import csv
 import hashlib
 import io
 import os
+import unicodedata
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +21,8 @@ from .whole import write_whole
 
 # Formatting a long table in blocks keeps the memory small.
 BLOCK_ROWS = 20_000
+SHEET_ROWS = 1_048_576
+WIDEST, FILTER_BUTTON = 80, 2
 
 
 def _field(cell: object) -> str:
@@ -47,32 +52,55 @@ def csv_text(table: pd.DataFrame, decimals: int = 15) -> str:
     return text if text.isascii() else "\ufeff" + text
 
 
-def workbook_bytes(sheets: dict[str, pd.DataFrame]) -> bytes:
+def _shown_width(cell: object, decimals: int = 2) -> int:
+    """In characters, of which a Japanese one counts for two."""
+    text = f"{cell:,.{decimals}f}" if isinstance(cell, int | float) else str(cell)
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
+
+
+def workbook_bytes(
+    sheets: dict[str, pd.DataFrame], formats: Mapping[str, str] | None = None
+) -> bytes:
+    """A sheet for each table, and further ones where it is longer than a sheet.
+
+    `formats` has Excel's number format, such as `#,##0`, for columns by name. Other fractions
+    show two decimals. Columns are as wide as their content, and long text wraps.
+    """
     import xlsxwriter
 
     content = io.BytesIO()
     options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     with xlsxwriter.Workbook(content, options) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every build
-        bold, decimals = (
-            book.add_format({"bold": True}),
-            book.add_format({"num_format": "#,##0.00"}),
-        )
         for name, table in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.write_row(0, 0, list(table.columns), bold)
-            for place, column in enumerate(table):
-                cells = table[column].astype(object).where(table[column].notna(), None).tolist()
-                if table[column].dtype.kind == "f":
-                    sheet.write_column(1, place, cells, decimals)
-                    continue
-                for row, cell in enumerate(cells, 1):
-                    # write() would still take "{=...}" for a formula.
-                    (sheet.write_string if isinstance(cell, str) else sheet.write)(row, place, cell)
-            sheet.set_column(0, len(table.columns), 18)
-            sheet.freeze_panes(1, 0)
-            sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+            for part, start in enumerate(range(0, len(table) or 1, SHEET_ROWS - 1), 1):
+                sheet = book.add_worksheet(f"{name[:25]} ({part})" if start else name)
+                _fill(book, sheet, table.iloc[start : start + SHEET_ROWS - 1], formats or {})
     return content.getvalue()
+
+
+def _fill(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]) -> None:
+    bold = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+    for place, (name, column) in enumerate(table.items()):
+        number = formats.get(str(name), "#,##0.00" if column.dtype.kind == "f" else "General")
+        shown = [column.min(), column.max()] if column.dtype.kind in "iuf" else column.unique()
+        decimals = number.partition(".")[2].count("0")
+        widths = [_shown_width(cell, decimals) for cell in pd.Series(shown).dropna().tolist()]
+        width = max([_shown_width(name) + FILTER_BUTTON, *widths])
+        style = book.add_format(
+            {"num_format": number, "text_wrap": width > WIDEST, "valign": "top"}
+        )
+        sheet.set_column(place, place, min(width, WIDEST) + 2)
+        sheet.write_string(0, place, str(name), bold)
+        for row, cell in enumerate(column.astype(object).where(column.notna(), None).tolist(), 1):
+            # write() would still take "{=...}" for a formula.
+            write = sheet.write_string if isinstance(cell, str) else sheet.write
+            if cell is not None and write(row, place, cell, style):
+                raise InputError(
+                    f"The column {name}, row {row + 1}, does not fit in a workbook. Write a CSV file."
+                )
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
 
 
 def _receipt(path: Path) -> Path:

@@ -1,13 +1,18 @@
 """Official figures as others have re-keyed them: the forms in which the japan study pins them."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from fertsync.io import layout
 from fertsync.io.cells import Sheet
+from fertsync.io.labels import PARSERS, reads
+from fertsync.io.numbers import holds_number
 from fertsync.io.publishers.tidy_up import Extract
+from fertsync.io.reading import Reading
 
 REGIONAL_YEARS = range(2015, 2046, 5)
 
@@ -18,13 +23,30 @@ def recognise(content: Any, path: Path) -> Extract | None:
         return _municipal_tfr(content)
     if isinstance(content, list) and content and isinstance(content[0], Sheet):
         return _from_sheets(content)
-    return _regional_projection(content, path.name)
+    first = content[0] if isinstance(content, list) and content else None
+    if isinstance(first, dict) and "PopulationList" in first:
+        return _regional_projection(content, path.name)
+    return _budgets(content) if isinstance(first, dict) and "demographics" in first else None
 
 
-def _regional_projection(document: Any, file_name: str) -> Extract | None:
+def _budgets(document: list[Any]) -> Extract:
+    """Local budgets, with the registered births of the calendar year that `fiscalYear` names."""
+    records = [
+        (place["code"].ljust(5, "0"), place["name"], str(place["fiscalYear"]), measure, facts[key])
+        for place in document
+        for facts in [place.get("demographics") or {}]
+        for key, measure in (("births", "births"), ("foreignBirthRatio", "foreign_share"))
+        if key in facts
+    ]
+    cells = pd.DataFrame(records, columns=["area", "name", "year", "measure", "value"])
+    notes = ["left out all but the births, and the share of them that are of foreign nationality."]
+    return Extract(
+        "the register's births in local budgets", cells.astype({"value": float}), notes=notes
+    )
+
+
+def _regional_projection(document: Any, file_name: str) -> Extract:
     """The IPSS's 2018 regional projection, whose rows are the total, 0-4, ..., 90 and over."""
-    if not (isinstance(document, list) and document and "PopulationList" in document[0]):
-        return None
     sex = re.search("female|male", file_name)
     if sex is None:
         raise ValueError("only its name tells the sex, so it must contain 'male' or 'female'")
@@ -41,9 +63,8 @@ def _regional_projection(document: Any, file_name: str) -> Extract | None:
         for year, people in zip(REGIONAL_YEARS, series["Population"], strict=True)
     ]
     cells = pd.DataFrame(records, columns=["area", "name", "year", "age", "value"])
-    return Extract(
-        "the IPSS's 2018 regional projection", cells.assign(sex=sex[0], measure="population")
-    )
+    cells = cells.assign(sex=sex[0], measure="population")
+    return Extract("the IPSS's 2018 regional projection", cells, notes=["left out the totals."])
 
 
 def _municipal_tfr(text: str) -> Extract | None:
@@ -55,52 +76,65 @@ def _municipal_tfr(text: str) -> Extract | None:
 
 
 def _from_sheets(sheets: list[Sheet]) -> Extract | None:
-    header = sheets[0].rows[0] if sheets[0].rows else []
-    if header[:2] == ["vintage_year", "target_year"]:
-        return _past_projections(pd.DataFrame(sheets[0].rows[1:], columns=header))
-    if [cell.lower() for cell in header[1:3]] == [
-        "prefecture",
-        "municipality",
-    ] and "A4101" in header:
-        return _ssdse(sheets[0].rows, header.index("A4101"))
     for sheet in sheets:
-        if sheet.name == "pop" and sheet.rows[0][0] == "都道府県番号":
-            return _cancer_centre(pd.DataFrame(sheet.rows[1:], columns=sheet.rows[0]))
+        for top, row in enumerate(sheet.rows[:12]):
+            header = [cell.strip() for cell in row]
+            lower = [cell.lower() for cell in header]
+            if {"vintage_year", "target_year"} <= set(lower):
+                return _past_projections(sheet, top, lower)
+            if {"prefecture", "municipality", "a4101"} <= set(lower):
+                return _ssdse(sheet, top, lower)
+            if sheet.name == "pop" and "都道府県番号" in header:
+                return _cancer_centre(sheet, top, header)
     return None
 
 
-def _past_projections(table: pd.DataFrame) -> Extract:
-    columns = {
+def _columns(sheet: Sheet, top: int, header: list[str], names: Iterable[str]) -> pd.DataFrame:
+    reading, places = Reading(sheet.source), {header.index(name): name for name in names}
+    table = layout.body(sheet, top, [], list(places), reading)
+    reading.problems.raise_any()
+    return table.rename(columns=places)
+
+
+def _past_projections(sheet: Sheet, top: int, header: list[str]) -> Extract:
+    known = {
         "assumed_tfr_mid": ("medium", "tfr"),
         "assumed_tfr_high": ("high", "tfr"),
         "assumed_tfr_low": ("low", "tfr"),
         "projected_births": ("medium", "births"),
     }
+    columns = {column: meaning for column, meaning in known.items() if column in header}
+    table = _columns(sheet, top, header, ["vintage_year", "target_year", *columns])
     keys = pd.DataFrame({"projection": table["vintage_year"], "year": table["target_year"]})
-    parts = [
+    cells = pd.concat(
         keys.assign(variant=variant, measure=measure, value=table[column])
         for column, (variant, measure) in columns.items()
-        if column in table
-    ]
-    return Extract("the IPSS's projections, as zurekei.org compiled them", pd.concat(parts))
-
-
-def _ssdse(rows: list[list[str]], births: int) -> Extract:
-    places = [(row[0][1:], row[2], row[births]) for row in rows if re.fullmatch(r"R\d{5}", row[0])]
-    cells = pd.DataFrame(places, columns=["area", "name", "value"]).assign(measure="births")
-    if rows[1][births].isdecimal():
-        return Extract("the births in an SSDSE file", cells.assign(year=rows[1][births]))
-    return Extract(
-        "the births in an SSDSE file", cells, notes=["It names no year: add that column."]
     )
+    title = "the IPSS's projections, as zurekei.org compiled them"
+    return Extract(title, cells, delimiter=sheet.delimiter)
 
 
-def _cancer_centre(table: pd.DataFrame) -> Extract:
+def _ssdse(sheet: Sheet, top: int, header: list[str]) -> Extract:
+    """Under the item codes stand a row of years, in most editions, and a row of names."""
+    code = header[header.index("prefecture") - 1]
+    table = _columns(sheet, top, header, [code, "municipality", "a4101"])
+    table = table.set_axis(["area", "name", "value"], axis=1)
+    heading = ~table["area"].str.match(r"\s*R\d{5}").cummax()
+    years = [cell for cell in table.loc[heading, "value"] if holds_number(cell)]
+    cells = table[~heading].assign(area=table["area"].str.strip("R "), measure="births")
+    cells, notes = (
+        (cells.assign(year=years[0]), [])
+        if years
+        else (cells, ["it names no year: add that column."])
+    )
+    return Extract("the births in an SSDSE file", cells, notes=notes, delimiter=sheet.delimiter)
+
+
+def _cancer_centre(sheet: Sheet, top: int, header: list[str]) -> Extract:
+    ages = [title for title in header if reads(PARSERS["age"], title)]
+    table = _columns(sheet, top, header, ["都道府県番号", "年", "性別", *ages])
     keys = pd.DataFrame(
-        {"group": table.iloc[:, 0].str.zfill(2), "year": table["年"], "sex": table["性別"]}
+        {"group": table["都道府県番号"].str.zfill(2), "year": table["年"], "sex": table["性別"]}
     )
-    parts = [
-        keys.assign(age=re.sub("-$", "+", str(age)), measure="population", value=table[age])
-        for age in table.columns[6:]
-    ]
-    return Extract("the National Cancer Center's populations", pd.concat(parts, ignore_index=True))
+    cells = pd.concat(keys.assign(age=age, measure="population", value=table[age]) for age in ages)
+    return Extract("the National Cancer Center's populations", cells)

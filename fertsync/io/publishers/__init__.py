@@ -2,17 +2,22 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from ...errors import InputError
-from ..cells import OLD_EXCEL, ZIP, read_sheets
+from .. import layout
+from ..cells import OLD_EXCEL, ZIP, Sheet, read_sheets
+from ..schemas import SCHEMAS
 from ..text import decode, read_bytes
 from . import estat, hfd, ipss, juki
+from .joining import choose, join
 from .tidy_up import Extract, tidy_up
 
+__all__ = ["advice", "choose", "join", "read"]
 Reader = Callable[[Any, Path], Extract | None]
 """Of layouts that only a study knows."""
 
@@ -20,9 +25,8 @@ Reader = Callable[[Any, Path], Extract | None]
 def read(path: Path, other: Reader) -> pd.DataFrame:
     """The file as a tidy table; `attrs["notes"]` says what was read, spread or left out."""
     try:
-        extract = _recognise(path, other)
-        if extract is not None:
-            return tidy_up(extract, str(path))
+        extract, sheets = _recognise(path, other)
+        table = tidy_up(extract, str(path)) if extract else None
     except InputError:
         raise
     except (KeyError, IndexError, TypeError, ValueError, OverflowError) as error:
@@ -30,47 +34,44 @@ def read(path: Path, other: Reader) -> pd.DataFrame:
             f"{path}: looks like a publisher's file, but is cut short or laid out differently "
             f"({error}). Download it again, and import it unedited."
         ) from None
-    raise InputError(
-        f"{path}: not a layout that fertsync knows (e-Stat, HFD, IPSS, the resident register). "
-        "Head its columns group, year, age and rate, and use it as it is."
+    if table is not None:
+        table.attrs["notes"] += [note for sheet in sheets for note in sheet.untaken()]
+        return table
+    unknown = (
+        f"{path}: not a layout that `import` knows (e-Stat, HFD, IPSS, the resident register)."
     )
+    try:
+        layout.find_header(sheets or [Sheet(str(path), [])], SCHEMAS["rates"])
+    except InputError as error:
+        ours = [f"To use it without `import`, as a table of rates: {error}"] if sheets else []
+        raise InputError(unknown, *ours) from None
+    raise InputError(f"{unknown} It needs none: it is headed as a table of rates already.")
 
 
-def _recognise(path: Path, other: Reader) -> Extract | None:
+def advice(path: Path) -> str:
+    """For a file that fails as a tidy table: to import it, but only if that will work."""
+    with suppress(InputError):
+        table = read(path, lambda content, path: None)
+        women = (
+            "" if {"rate", "tfr"} & set(table) or "births" not in table else " --population FILE"
+        )
+        return (
+            f"{path}: is laid out as its publisher's own file. Make a table of it first, with "
+            f'`fertsync import "{path}"{women} --out table.csv`.'
+        )
+    return ""
+
+
+def _recognise(path: Path, other: Reader) -> tuple[Extract | None, list[Sheet]]:
     content = read_bytes(path)
     if not content.startswith((ZIP, OLD_EXCEL)):
         text = decode(content, path).lstrip()
         if text.startswith(("{", "[")):
             document = json.loads(text)
-            return estat.from_json(document) or other(document, path)
-        if found := other(text, path) or hfd.read(text):
-            return found
+            return estat.from_json(document, str(path)) or other(document, path), []
+        if found := other(text, path):
+            return found, []
     sheets = read_sheets(path)
-    return (
-        juki.read(sheets) or ipss.read(sheets) or other(sheets, path) or estat.from_sheets(sheets)
-    )
-
-
-def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
-    """Births beside the women of the same place, year and age class."""
-    if "births" not in births or "births" in people and not {"population", "women"} & set(people):
-        births, people = people, births
-    if "sex" in people and "population" in people:
-        people = people[people["sex"] == "female"].rename(columns={"population": "women"})
-    keys = [
-        key for key in ("group", "area", "year", "age", "width") if key in births and key in people
-    ]
-    if "births" not in births or "women" not in people or "age" not in keys:
-        raise InputError("To join two files, give births by age and a population by sex and age.")
-    if people.duplicated(keys).any():
-        raise InputError("The population file has several kinds of population. Download just one.")
-    joined = births.merge(people[[*keys, "women"]].dropna(), on=keys)
-    if joined.empty:
-        raise InputError(
-            "The two files share no place, year and age class. Download matching ones."
-        )
-    left_out = (
-        f"Joined the files; left out {len(births) - len(joined):,} rows of births with no women."
-    )
-    joined.attrs["notes"] = [*births.attrs["notes"], *people.attrs["notes"], left_out]
-    return joined
+    # e-Stat goes first: its tables of the register name that survey too.
+    found = estat.from_sheets(sheets) or juki.read(sheets) or ipss.read(sheets) or hfd.read(sheets)
+    return found or other(sheets, path), sheets

@@ -1,30 +1,41 @@
-"""e-Stat: database downloads (Japanese or English), API replies as JSON or CSV, and API records."""
+"""e-Stat: database downloads (Japanese or English), API replies as JSON or CSV, and API records.
+
+Each is a set of dimensions, with a title and a label for every figure.
+"""
 
 import re
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from .. import labels, layout, numbers
 from ..cells import Sheet
 from ..labels import plain
+from ..reading import Reading
 from .tidy_up import Extract
 
 # The first role whose pattern is in a dimension's title; "男女別" can be part of any title.
 ROLES = {
     "measure": r"表章|^tab$|tabulated|人口・世帯$|population and households",
-    "year": r"時間軸|調査年|年次|^time|year$",
-    "name": r"地域|都道府県|市区町村|全国|^area|prefecture",
-    "age": r"年齢|\bage\b",
+    "year": r"時間軸|調査年|^年次|^time|^(survey )?year",
+    "name": r"(?<!国籍・)地域|都道府県|市区町村|全国|^area|prefecture|municipalit",
+    "age": r"^(?!父|夫|.*father).*(年齢|\bage\b)",
     "order": r"出生順位|birth order",
     "sex": r"^性別?$|男女|^sex",
 }
 MEASURES = {
-    "tfr": "合計特殊出生率|total fertility",
-    "rate": "出生率|birth rate|fertility rate",
-    "births": "出生数|births",
-    "population": "^人口|^総人口|^population",
+    "tfr": "合計特殊出生率|total fertility rates?",
+    "births": "出生者?数|(number of )?(live )?births",
+    "rate": "出生率|(age-specific )?(live )?(birth|fertility) rates?",
+    "population": "(総|日本人|外国人)?人口(?!動態)|(total |japanese |foreign )?population",
 }
-CODE_SUFFIX = re.compile(r"\s*(コード|code)$", re.IGNORECASE)
+CODE = re.compile(r"[\s_]*(コード|code)$", re.IGNORECASE)
+UNIT = re.compile(
+    r"【.*?】|\[.*?\]|[(（][^()（）]*(人|対|1,?000|thousand|persons?)[^()（）]*[)）]$"
+)
+PAGE_ROWS = 100_000
+Dimension = tuple[str, pd.Categorical]
 
 
 def _role(title: str) -> str:
@@ -32,94 +43,172 @@ def _role(title: str) -> str:
     return next(found, title.strip())
 
 
-def _social_item(code: str) -> tuple[str, str, str] | None:
-    """Measure, sex and age of an item in the System of Social and Demographic Statistics."""
+def _social_item(code: str) -> dict[str, str]:
+    """An item in the System of Social and Demographic Statistics."""
     if code in ("A4101", "A4103"):
-        return ("births" if code == "A4101" else "tfr"), "all", "all"
+        return {"measure": "births" if code == "A4101" else "tfr"}
     if found := re.fullmatch(r"A41020([1-9])", code):
-        return "births", "all", f"{5 + 5 * int(found[1])}-{9 + 5 * int(found[1])}"
+        return {"measure": "births", "age": f"{5 + 5 * int(found[1])}-{9 + 5 * int(found[1])}"}
     if found := re.fullmatch(r"A12(0[1-9]|1\d|2[01])0([12])", code):
-        lower = 5 * int(found[1]) - 5
-        return "population", ("male", "female")[int(found[2]) - 1], f"{lower}-{lower + 4}"
-    return None
+        lower, sex = 5 * int(found[1]) - 5, ("male", "female")[int(found[2]) - 1]
+        return {"measure": "population", "sex": sex, "age": f"{lower}-{lower + 4}"}
+    return {"other": code}
 
 
-def _extract(title: str, cells: pd.DataFrame, about: str, place_title: str = "") -> Extract:
-    """`about` is whatever the file says of itself: its statistic's name and its legend."""
-    notes: list[str] = []
-    measure = cells["measure"].astype(str) if "measure" in cells else pd.Series(about, cells.index)
-    if measure.str.match(r"[A-M]\d{4}").all():
-        items = measure.map({name: _social_item(name.split("_")[0]) for name in measure.unique()})
-        if others := measure[items.isna()].nunique():
-            notes.append(f"Left out {others} items other than births, TFR and population by age.")
-        cells, known = cells[items.notna()].copy(), items.dropna().tolist()
-        if known:
-            cells[["measure", "sex", "age"]] = known
-    else:
-        cells = cells.assign(
-            measure=measure.map({name: _measure(name) for name in measure.unique()})
-        )
-        unit = cells.get("unit", "")
-        per_thousand = (measure + unit).str.contains("千対|per 1,?000")
-        thousands = (measure + unit).str.contains("千人|thousand") & ~per_thousand
-        for rows, exponent, what in (
-            (per_thousand, "e-3", "rates per 1,000"),
-            (thousands, "e3", "thousands"),
+def _meaning(role: str, label: str) -> dict[str, Any]:
+    """All that a label says: 出生率_15～19歳【女性人口千対】 has a measure, an age and a unit."""
+    unit = UNIT.search(label) if role != "name" else None
+    power = numbers.power_of_ten(label if role == "unit" else f"({unit[0]})" if unit else "")
+    bare = (
+        label.replace(unit[0], "")
+        if unit and (power or unit[0][0] in "【[" or role in ROLES)
+        else label
+    )
+    said: dict[str, Any] = {"power": power} if power else {}
+    if role not in ("measure", "age", "sex", "order"):
+        return said if role == "unit" else said | {role: bare}
+    if re.match(r"#?[A-M]\d{4}", bare):
+        return said | _social_item(bare.split("_")[0])
+    if (
+        role != "measure"
+        and (labels.reads(labels.PARSERS[role], bare) or labels.UNKNOWN.fullmatch(plain(bare)))
+        and not labels.TFR.search(plain(bare))
+    ):
+        return said | {role: bare}
+    for part in filter(None, map(str.strip, re.split(r"[_()（）]", bare))):
+        kinds = [k for k in ("age", "sex", "order") if labels.reads(labels.PARSERS[k], part)]
+        if measure := next((m for m, p in MEASURES.items() if re.fullmatch(p, plain(part))), ""):
+            said["measure"] = measure
+            if measure == "population" and plain(part) not in ("人口", "population"):
+                said["人口"] = part
+        elif labels.TOTAL.fullmatch(plain(part)) or part in ("実数", "内訳"):
+            continue
+        elif kinds:
+            said[role if role in kinds else kinds[0]] = part
+        elif role == "measure":
+            return {"measure": bare.strip()} | ({"power": power} if power else {})
+        elif re.search(r"\d", part) and not re.search(
+            "再掲|うち|regroup|re-?list|of which", plain(bare)
         ):
-            if (rows := rows & cells["value"].str.contains(r"\d")).any():
-                cells.loc[rows, "value"] = cells.loc[rows, "value"].str.replace(",", "") + exponent
-                notes.append(f"Converted {what} to units.")
-    cells = cells.drop(columns=["unit", "annotation"], errors="ignore")
-    for column in [c for c in cells if c not in (*ROLES, "area", "value")]:
-        if cells[column].nunique() == 1:
-            notes.append(f"All rows have {column}: {cells[column].iloc[0]}.")
-            cells = cells.drop(columns=column)
-    vital = bool(re.search("人口動態|vital stat|計数のない", plain(about)))
+            return {role: label}  # a class that cannot be read is refused, never left out
+        else:
+            return {"other": label}
+    return said
+
+
+def _extract(title: str, dimensions: list[Dimension], values: pd.Series, about: str) -> Extract:
+    """`about` is whatever the file says of itself: its statistic's name and its legend."""
+    cells, reading, by_municipality = pd.DataFrame({"value": values}), Reading(""), True
+    taken: set[str] = set()
+    # The measure's own dimension goes first, so that a more exact label elsewhere overrides it.
+    for name, column in sorted(dimensions, key=lambda d: _role(d[0]) != "measure"):
+        role = _role(CODE.sub("", name))
+        if CODE.search(name):
+            if role != "name" or re.search("補助|auxiliary", plain(name)):
+                continue
+            role = "area"
+        role = name if role in taken else role
+        taken.add(role)
+        by_municipality &= not (role == "name" and "再掲" in name)
+        said = pd.DataFrame([_meaning(role, label) for label in column.categories])
+        for key in said:
+            part = said[key].to_numpy(object)[column.codes]
+            cells[key] = pd.Series(
+                np.where(pd.isna(part), cells.get(key, np.nan), part), cells.index, object
+            )
+    context = plain(" ".join([title, about, *(name for name, _ in dimensions)]))
+    implied = next((m for m, p in MEASURES.items() if re.search(p, context)), "value")
+    cells["measure"] = cells["measure"].fillna(implied) if "measure" in cells else implied
+    # Beside figures by age, a percentage or a mean age would make the table unusable as rates.
+    known = cells["measure"].isin(list(MEASURES))
+    other = cells.get("other", pd.Series(np.nan, cells.index, object))
+    cells["other"] = other.fillna(cells["measure"].where(~known & known.any() & ("age" in cells)))
+    cells = reading.without(
+        cells, cells["other"].notna(), "items other than births, rates and population", "other"
+    )
+    cells = cells.dropna(axis=1, how="all")
+    if (
+        "measure" in cells
+        and (rates := cells["measure"].eq("rate")).any()
+        and (power := numbers.power_of_ten(title)) < 0
+    ):
+        cells["power"] = cells.get("power", pd.Series(np.nan, cells.index)).fillna(rates * power)
+    cells = cells.fillna({column: 0 if column == "power" else "all" for column in cells})
+    if "year" not in cells and (found := re.search(r"実施年月\W*(\d{4})", plain(about))):
+        cells["year"] = found[1]
+    notes = [note.removeprefix(": ") for note in reading.notes]
+    if not {"name", "area"} & set(cells):
+        cells["area"] = "00000"
+        notes.append("it names no place, so it is taken for the nation's, group 00.")
     # Saved without its title block, a table of births by mother's age is still vital statistics.
-    vital = vital or (not about.strip() and set(cells["measure"]) == {"births"})
-    return Extract(title, cells, vital, "再掲" not in place_title, notes)
+    untitled = (
+        not about.strip()
+        and "births" in set(cells.get("measure", []))
+        and "population" not in set(cells["measure"])
+    )
+    vital = untitled or bool(re.search("人口動態|vital stat|計数のない", plain(about)))
+    return Extract(
+        f"the e-Stat table '{title}'" if title else "an e-Stat table",
+        cells,
+        vital,
+        by_municipality,
+        notes,
+    )
 
 
-def _measure(name: str) -> str:
-    found = (measure for measure, pattern in MEASURES.items() if re.search(pattern, plain(name)))
-    return next(found, name)
+def _check_whole(facts: dict[str, Any], rows: int, reading: Reading) -> None:
+    """`facts` are what an API reply says of itself."""
+    if int(facts.get("STATUS", 0)) not in (0, 2):
+        raise reading.refusal(f"has no table; e-Stat replied: {facts.get('ERROR_MSG')} Ask again.")
+    total = int(facts.get("TOTAL_NUMBER", 0))
+    first, last = int(facts.get("FROM_NUMBER", 1)), int(facts.get("TO_NUMBER", total))
+    if "NEXT_KEY" in facts or first > 1 or last < total or (rows == PAGE_ROWS and not total):
+        span = f" (figures {first:,} to {last:,} of {total:,})" if total else ""
+        raise reading.refusal(
+            f"is {'one' if first > 1 else 'the first'} page of several{span}, and one page is not "
+            "the table. Ask for fewer years or places, or download it from e-Stat's database."
+        )
+    if rows < total:
+        raise reading.refusal(f"is cut short, at {rows:,} of {total:,} figures. Download it again.")
 
 
-def from_json(document: Any) -> Extract | None:
+def from_json(document: Any, source: str) -> Extract | None:
     if isinstance(document, list) and document and "categoryCode" in document[0]:
-        names = {
-            "categoryCode": "measure",
-            "areaCode": "area",
-            "areaName": "name",
-            "timeName": "year",
-        }
         records = pd.DataFrame(document)
-        cells = records[list(names)].rename(columns=names).assign(value=records["value"].map(str))
-        return _extract("e-Stat API records", cells, "records")
+        titles = {
+            "categoryCode": "tab",
+            "areaCode": "area_code",
+            "areaName": "area",
+            "timeName": "time",
+            "unit": "unit",
+        }
+        dimensions = [
+            (title, pd.Categorical(records[key].fillna("").map(str)))
+            for key, title in titles.items()
+            if key in records
+        ]
+        return _extract("", dimensions, records["value"].map(str), "records")
     if not isinstance(document, dict) or "GET_STATS_DATA" not in document:
         return None
     reply = document["GET_STATS_DATA"]
-    if int(reply["RESULT"]["STATUS"]) != 0:
-        raise ValueError(f"e-Stat replied: {reply['RESULT'].get('ERROR_MSG')}")
-    data = reply["STATISTICAL_DATA"]
-    if "NEXT_KEY" in data.get("RESULT_INF", {}):
-        raise ValueError("the reply is only the first page of the table")
-    values = pd.DataFrame(_listed(data["DATA_INF"]["VALUE"]))
-    cells = pd.DataFrame({"value": values["$"].map(str), "unit": values.get("@unit", "")}).fillna(
-        ""
-    )
-    place_title = ""
+    data = reply.get("STATISTICAL_DATA", {})
+    values = pd.DataFrame(_listed(data.get("DATA_INF", {}).get("VALUE", [])))
+    _check_whole(reply["RESULT"] | data.get("RESULT_INF", {}), len(values), Reading(source))
+    dimensions = [("unit", pd.Categorical(values["@unit"].fillna("")))] if "@unit" in values else []
     for dimension in _listed(data["CLASS_INF"]["CLASS_OBJ"]):
-        codes = values["@" + dimension["@id"]]
-        role = {"tab": "measure", "time": "year", "area": "name"}.get(dimension["@id"])
-        role = role or _role(dimension["@name"])
-        named = codes.map({item["@code"]: item["@name"] for item in _listed(dimension["CLASS"])})
-        if role == "name":
-            cells["area"], place_title = codes, dimension["@name"]
-        if role != "measure" or "measure" not in cells or dimension["@id"] != "tab":
-            cells[role] = named
-    about = f"{data.get('TABLE_INF', '')} {data['DATA_INF'].get('NOTE', '')}"
-    return _extract("an e-Stat API reply", cells, about, place_title)
+        key, name = dimension["@id"], dimension["@name"]
+        codes = values["@" + key].map(str)
+        names = {str(item["@code"]): item["@name"] for item in _listed(dimension["CLASS"])}
+        title = f"{key} {name}" if key in ("time", "area") else "tab" if key == "tab" else name
+        dimensions.append((title, pd.Categorical([names[code] for code in codes])))
+        if key == "area":
+            dimensions.append(("area_code", pd.Categorical(codes)))
+    table = data.get("TABLE_INF", {})
+    title = table.get("TITLE", "")
+    about = f"{table} {data['DATA_INF'].get('NOTE', '')}"
+    return _extract(
+        title["$"] if isinstance(title, dict) else title, dimensions, values["$"].map(str), about
+    )
 
 
 def _listed(items: Any) -> list[Any]:
@@ -128,39 +217,76 @@ def _listed(items: Any) -> list[Any]:
 
 
 def from_sheets(sheets: list[Sheet]) -> Extract | None:
-    rows = sheets[0].rows
-    for top, header in enumerate(rows[:80]):
-        roles = [_role(cell) for cell in header]
-        if "year" in roles and len(set(roles) & set(ROLES)) > 1 and "year" not in header:
-            about = " ".join(cell for row in rows[:top] for cell in row[:3])
-            return _from_rows(header, rows[top + 1 :], about)
+    for sheet in sheets:
+        opening = [[cell.strip() for cell in row] for row in sheet.rows[:80]]
+        # A cell "/title" stands before a dimension that runs across the columns.
+        slashed = {
+            i: at
+            for i, row in enumerate(opening)
+            for at, cell in enumerate(row)
+            if re.match(r"/\w", cell) and any(row[at + 1 :])
+        }
+        if slashed:
+            top = next(
+                i
+                for i in slashed
+                if not any(next(filter(any, opening[i + 1 :]), [])[slashed[i] : slashed[i] + 1])
+            )
+            across = {i: opening[i][at][1:] for i, at in slashed.items() if i <= top}
+            return _from_rows(sheet, top, slashed[top], across)
+        for top, row in enumerate(opening):
+            first = next(
+                (at for at, cell in enumerate(row) if cell.lower() == "value" or "【" in cell), 0
+            )
+            if any(
+                re.match(r"時間軸|調査年|time_code|time \(", plain(cell)) for cell in row[:first]
+            ):
+                return _from_rows(
+                    sheet, top, first, {} if row[first].lower() == "value" else {top: "tab"}
+                )
+        if ["STATUS"] in (row[:1] for row in opening[:3]):
+            _check_whole(
+                {row[0]: row[1] for row in opening if len(row) > 1}, 0, Reading(sheet.source)
+            )
     return None
 
 
-def _from_rows(header: list[str], rows: list[list[str]], about: str) -> Extract | None:
-    """A column headed "/title" stands before a dimension that runs across the columns."""
-    body = pd.DataFrame(
-        [row for row in rows if len(row) == len(header) and any(row[1:])], dtype=object
+def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Extract:
+    """Labels stand left of the column `edge`, and in the heading rows `across`."""
+    reading, header = Reading(sheet.source), [cell.strip() for cell in sheet.rows[top]]
+    down = [i for i in range(edge) if header[i] and header[i] not in ("id", "annotation")]
+    figures = (
+        [i for i in range(edge, len(header)) if header[i][:1] not in ("", "/")]
+        if across
+        else [edge]
     )
-    across = next((i for i, cell in enumerate(header) if cell.startswith("/")), len(header))
-    if across == len(header) and "value" not in header:
-        return None
-    cells, place_title = pd.DataFrame(index=body.index), ""
-    for i, title in enumerate(header[:across]):
-        if not CODE_SUFFIX.search(title):
-            cells[_role(title)] = body[i]
-            place_title = title if _role(title) == "name" else place_title
-        elif _role(title) == "name" and not re.search("補助|auxiliary", plain(title)):
-            cells["area"] = body[i].map(lambda code: code.zfill(5) if code.isdecimal() else code)
-    if across < len(header):
-        role = _role(header[across][1:])
-        place_title = header[across] if role == "name" else place_title
-        cells = pd.concat(
-            [
-                cells.assign(**{role: header[i]}, value=body[i])
-                for i in range(across + 1, len(header))
-                if header[i]
-            ],
-            ignore_index=True,
+    body = layout.body(
+        sheet, top, [i for i in down if header[i] != "unit"], [*down, *figures], reading
+    )
+    reading.problems.raise_any()
+    sheet.take(range(top))
+    block = [
+        cells
+        for i, row in enumerate(sheet.rows[:top])
+        if i not in across and (cells := list(filter(str.strip, row)))
+    ]
+    facts = {row[0].strip("：: "): row[-1] for row in block if len(row) > 1}
+    _check_whole(facts if not across else {}, len(body) * (not across), reading)
+    if header[edge - 1] == "unit":  # the API leaves out the cell of a figure that has none
+        short = body[edge].eq("") & ~body[edge - 1].map(numbers.is_text)
+        body.loc[short, [edge - 1, edge]] = body.loc[short, [edge, edge - 1]].to_numpy()
+    rows, columns = np.divmod(np.arange(len(body) * len(figures)), len(figures))
+    dimensions = [(header[i], pd.Categorical(body[i])[rows]) for i in down]
+    for row, title in across.items():
+        headings = sheet.take([row], figures).iloc[0]
+        dimensions.append(
+            (title, pd.Categorical(headings.mask(headings == "").ffill().fillna(""))[columns])
         )
-    return _extract("an e-Stat table", cells, about, place_title)
+    values = pd.Series(body[figures].to_numpy().ravel(), body.index[rows], object)
+    title = next((facts[key] for key in ("表題", "Title", "TITLE") if key in facts), "")
+    extract = _extract(
+        title, dimensions, values, " ".join(cell for row in block for cell in row[:3])
+    )
+    extract.notes += [note.removeprefix(f"{sheet.source}: ") for note in reading.notes]
+    extract.delimiter = sheet.delimiter
+    return extract

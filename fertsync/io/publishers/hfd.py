@@ -1,53 +1,64 @@
 """The Human Fertility Database's period files: two title lines, then columns parted by spaces."""
 
-import io
 import re
 
 import pandas as pd
 
+from .. import layout, numbers
+from ..cells import Sheet
+from ..reading import Reading
 from .tidy_up import Extract
 
-MEASURES = {
-    "ASFR": "rate",
-    "CPFR": "rate",
-    "TFR": "tfr",
-    "Total": "births",
-    "B": "births",
-    "Exposure": "women",
-}
+MEASURES = {"ASFR": "rate", "CPFR": "rate", "TFR": "tfr", "Total": "births", "B": "births"}
+MEASURES |= {"Exposure": "women"}
+KEYS = ("Code", "Year", "Age", "ARDY", "Cohort")
 
 
-def read(text: str) -> Extract | None:
-    lines = text[:2000].splitlines()[:6]
-    top = next(
-        (i for i, line in enumerate(lines) if re.match(r"\s*(Code +)?(Year|Cohort) +\w", line)),
-        None,
+def read(sheets: list[Sheet]) -> Extract | None:
+    for sheet in sheets:
+        lines = [" ".join(row).strip() for row in sheet.rows[:12]]
+        for top, line in enumerate(lines):
+            titles = [line for line in lines[:top] if line]
+            dated = [i for i, title in enumerate(titles) if title.startswith("Last modified")]
+            if re.match(r"(Code +)?(Year|Cohort) +\w", line) and (dated or line.startswith("Code")):
+                return _table(sheet, top, titles[dated[0] - 1] if dated else "")
+    return None
+
+
+def _table(sheet: Sheet, top: int, title: str) -> Extract:
+    if len(list(filter(None, sheet.rows[top]))) == 1:  # as downloaded, not yet split into cells
+        sheet.rows[top:] = [" ".join(row).split() for row in sheet.rows[top:]]
+    reading, header = Reading(sheet.source), [cell.strip() for cell in sheet.rows[top]]
+    if "Cohort" in header and "ARDY" not in header:
+        raise reading.refusal("is by cohort. Take the HFD's file by year, whose name has RR or VV.")
+    found = {c: m for c in header if (m := re.fullmatch(rf"({'|'.join(MEASURES)})(\dp?)?", c))}
+    if not found:
+        raise reading.refusal("has no rates, births, exposures or TFR. Take the HFD's file asfrRR.")
+    columns = [i for i, name in enumerate(header) if name in found or name in KEYS]
+    table = layout.body(sheet, top, [], columns, reading).rename(columns=dict(enumerate(header)))
+    values, notes = numbers.parse(table[list(found)], sheet.delimiter, reading), []
+    reading.problems.raise_any()
+    first_cell = next(
+        (row[0] for row in sheet.rows[:top] if row and row[0] and title.startswith(row[0].strip())),
+        title,
     )
-    if not top:
-        return None
-    table = pd.read_csv(
-        io.StringIO(text), sep=r"\s+", skiprows=top, dtype=str, keep_default_na=False
+    keys = pd.DataFrame(
+        {"group": table.get("Code", first_cell.split(",")[0].strip()), "year": table["Year"]}
     )
-    if "Cohort" in table:
-        raise ValueError("it is by cohort; take the file by year and age, whose name ends in RR")
-    title, notes = lines[0].strip(), []
-    keys = pd.DataFrame({"group": table.get("Code", title.split(",")[0]), "year": table["Year"]})
     if "Age" in table or "ARDY" in table:
-        ages = table["Age" if "Age" in table else "ARDY"].str.rstrip("+-").astype(float)
-        if "ARDY" in table:
-            ages -= 0.5
+        ages, early = table["Age" if "Age" in table else "ARDY"], 0.5 * ("ARDY" in table)
+        keys["age"] = ages.map(
+            {a: f"{float(a.strip('+- ').replace(',', '.')) - early:g}" for a in ages.unique()}
+        )
+        if early:
             notes.append(
-                "Ages are those reached during the year, so each class starts half a year early."
+                "ages are those reached during the year, so each class starts half a year early."
             )
-        keys["age"] = ages.astype(str)
-    parts = []
-    for column in map(str, table):
-        if found := re.fullmatch(rf"({'|'.join(MEASURES)})(\dp?)?", column):
-            values = table[column].mask(table[column] == ".").astype(float)
-            if found[1] == "CPFR":  # births per woman before each birthday
-                values = (values.groupby([keys["group"], keys["year"]]).shift(-1) - values).round(9)
-            part = keys.assign(order=found[2] or "all", measure=MEASURES[found[1]], value=values)
-            parts.append(part.dropna() if found[1] == "CPFR" else part)
-    if not parts:
-        raise ValueError("it has no rates, births, exposures or TFR")
-    return Extract(f"the HFD file '{title}'", pd.concat(parts, ignore_index=True), notes=notes)
+    keys, parts = keys.astype("category"), []
+    for column, (measure, order) in ((c, m.groups()) for c, m in found.items()):
+        part = keys.assign(order=order or "all", measure=MEASURES[measure], value=values[column])
+        if measure == "CPFR":  # births per woman before each birthday
+            later = part.groupby(["group", "year"])["value"].shift(-1)
+            part = part.assign(value=(later - part["value"]).round(9)).dropna()
+        parts.append(part)
+    return Extract(f"the HFD file '{title}'", pd.concat(parts), notes=notes)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..cells import Sheet
 from ..labels import plain
-from ..numbers import number
+from ..numbers import holds_number
 from .tidy_up import Extract
 
 VARIANTS = {"出生中位": "medium", "出生高位": "high", "出生低位": "low"}
@@ -15,50 +15,68 @@ YEAR = re.compile(r"\((\d{4})\)年$")
 
 def read(sheets: list[Sheet]) -> Extract | None:
     layouts = {"人口ピラミッドデータ": _pyramid, "男女年齢5歳階級別人口": _blocks}
-    titled = [
-        (at, words) for words in layouts for at, s in enumerate(sheets) if s.opens_with(words)
-    ]
+    titled = [(sheet, words) for words in layouts for sheet in sheets if sheet.title(words)]
     if not titled:
         return None
-    first, title = titled[0]
-    sheets = [sheet.trimmed() for sheet in sheets[first:]]
-    records = [record for sheet in sheets for record in layouts[title](sheet)]
-    whole = plain(" ".join(row[0] for row in sheets[0].rows))
-    variant = next((name for word, name in VARIANTS.items() if word in whole), "medium")
-    cells = pd.DataFrame(records, columns=["year", "sex", "age", "value"])
-    cells = cells.assign(
-        variant=variant, measure="population", value=(cells["value"] * 1000).round()
-    )
-    notes = ["Converted thousands to persons."]
-    return Extract(f"an IPSS national projection ({variant} variant)", cells, notes=notes)
+    first, words = titled[0]
+    parts = [part for sheet in sheets[sheets.index(first) :] for part in layouts[words](sheet)]
+    variant = next((name for word, name in VARIANTS.items() if first.title(word)), "medium")
+    cells = pd.concat(parts).assign(variant=variant, measure="population", power=3)
+    title = f"an IPSS national projection ({variant} variant)"
+    return Extract(title, cells, delimiter=first.delimiter)
 
 
-def _blocks(sheet: Sheet) -> list[tuple[str, str, str, float]]:
+def _lines(sheet: Sheet) -> dict[int, list[int]]:
+    """Each row's filled columns; the first has its label."""
+    filled = {
+        i: [c for c, cell in enumerate(row) if cell.strip()] for i, row in enumerate(sheet.rows)
+    }
+    return {i: columns for i, columns in filled.items() if columns}
+
+
+def _blocks(sheet: Sheet) -> list[pd.DataFrame]:
     """A block for each year, headed like (1)平成27(2015)年, with total, men and women."""
-    if not any(YEAR.search(plain(row[0])) for row in sheet.rows):
+    lines = _lines(sheet)
+    years = {
+        i: found[1]
+        for i, at in lines.items()
+        if (found := YEAR.search(plain(sheet.rows[i][at[0]])))
+    }
+    rows = [i for i, at in lines.items() if len(at) > 3 and holds_number(sheet.rows[i][at[2]])]
+    if not years or not rows:
         return []
-    records, year = [], ""
-    for label, *values in sheet.rows:
-        if found := YEAR.search(plain(label)):
-            year = found[1]
-        elif year and values[1]:
-            records += [
-                (year, "male", label, number(values[1])),
-                (year, "female", label, number(values[2])),
-            ]
-        elif values[1][:1].isdecimal():
-            raise ValueError(f"no year heads the figures for '{label}'")
-    return records
+    label, _, men, women = lines[rows[0]][:4]
+    if rows[0] < min(years):
+        raise ValueError(f"no year heads the figures for '{sheet.rows[rows[0]][label]}'")
+    heads = [row[men : men + 1] + row[women : women + 1] for row in sheet.rows[: min(years)]]
+    if any("女" in row for row in sheet.rows[: min(years)]) and ["男", "女"] not in heads:
+        raise ValueError("the columns after the ages are not the total, 男 and 女")
+    body = sheet.take(rows, [label, men, women])
+    year = [years[max(i for i in years if i < row)] for row in rows]
+    keys = pd.DataFrame({"year": year, "age": body[label]})
+    return [keys.assign(sex=sex, value=body[at]) for sex, at in (("male", men), ("female", women))]
 
 
-def _pyramid(sheet: Sheet) -> list[tuple[str, str, str, float]]:
-    top = next((i for i, row in enumerate(sheet.rows) if row and row[0] in ("男性", "女性")), None)
+def _pyramid(sheet: Sheet) -> list[pd.DataFrame]:
+    lines = _lines(sheet)
+    top = next(
+        (i for i, at in lines.items() if sheet.rows[i][at[0]].strip() in ("男性", "女性")), None
+    )
     if top is None:
         return []
-    sex, *years = sheet.rows[top]
-    return [
-        (year, sex, label, number(value))
-        for label, *values in sheet.rows[top + 1 :]
-        for year, value in zip(years, values, strict=True)
-        if value
-    ]
+    (label, *years), header = lines[top], sheet.take([top], lines[top]).iloc[0]
+    body = sheet.take(
+        [
+            i
+            for i, at in lines.items()
+            if i > top and len(at) > 1 and sheet.rows[i] != sheet.rows[top]
+        ],
+        lines[top],
+    )
+    parts = (
+        pd.DataFrame(
+            {"year": header[at], "sex": header[label], "age": body[label], "value": body[at]}
+        )
+        for at in years
+    )
+    return [part[part["value"] != ""] for part in parts]

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ..cells import Sheet
 from ..labels import ERAS, plain
+from ..numbers import holds_number
 from .tidy_up import Extract
 
 SURVEY = "住民基本台帳"
@@ -13,43 +14,44 @@ YEAR = rf"((?:{'|'.join(ERAS)})(?:\d+|元)年度?)"
 
 
 def read(sheets: list[Sheet]) -> Extract | None:
-    rows = next((s.trimmed().rows for s in sheets if s.opens_with(SURVEY)), [[""]])
-    title = plain(rows[0][0])
-    if SURVEY not in title:
+    sheet = next((s for s in sheets if s.title(SURVEY) and s.title("団体コード")), None)
+    if sheet is None:
         return None
-    top = next((i for i, row in enumerate(rows) if "合計" in row[:2]), 0)
+    title, opening = sheet.title(SURVEY), [list(map(plain, row)) for row in sheet.rows[:40]]
     # The header takes from one to five rows, depending on the year.
-    headers = [{plain(row[i]) for row in rows[1:top]} for i in range(len(rows[top]))]
-
-    headed = set().union(*headers)
-
-    def column(name: str) -> int:
-        if name not in headed:
-            raise ValueError(f"no column is headed {name} above the row 合計")
-        return next(i for i, words in enumerate(headers) if name in words)
-
-    body = pd.DataFrame([row for row in rows[top:] if row[1]], dtype=object)
-    names = body[column("都道府県名")]
-    if "市区町村名" in headed:
-        names = body[column("市区町村名")].mask(lambda town: town.isin(["", "-"]), names)
-    codes = body[column("団体コード")].map(
-        lambda code: code.zfill(6)[:5] if code.isdecimal() else ""
+    keyed = next(i for i, row in enumerate(opening) if "団体コード" in row)
+    top = next((i for i, row in enumerate(opening) if i > keyed and any(map(holds_number, row))), 0)
+    headed = {word: i for row in opening[:top] for i, word in reversed(list(enumerate(row)))}
+    ages = {word: i for word, i in headed.items() if re.match(r"\d+歳?(-|以上)|総数$", word)}
+    figures = {"": headed["出生者数"]} if "出生者数" in headed else ages
+    named = {
+        w: headed[w] for w in ("団体コード", "都道府県名", "市区町村名", "性別") if w in headed
+    }
+    if not figures or "都道府県名" not in named:
+        raise ValueError("it has no column 都道府県名, or neither 出生者数 nor ages")
+    at, header = named["都道府県名"], sheet.rows[keyed]
+    rows = [
+        i for i, row in enumerate(sheet.rows) if i >= top and any(row[at + 1 :]) and row != header
+    ]
+    sheet.take(range(top))
+    body = sheet.take(rows, [*named.values(), *figures.values()])
+    names = body[at]
+    if "市区町村名" in named:
+        names = body[named["市区町村名"]].mask(lambda town: town.isin(["", "-"]), names)
+    digits = body[named["団体コード"]].str.replace(r"\.0+$|[,' ]", "", regex=True)
+    keys = pd.DataFrame(
+        {"area": digits.map(lambda c: c.zfill(6)[:5] * c.isdecimal()), "name": names}
     )
-    keys = pd.DataFrame({"area": codes, "name": names})
     # Some column headers name the wrong year; the title is right. Events are of its last year.
-    years = re.findall(YEAR, title.split(":")[0])
-    if "出生者数" in headed:
-        cells = keys.assign(year=years[-1], measure="births", value=body[column("出生者数")])
+    years = re.findall(YEAR, plain(title).split(":")[0])
+    if "" in figures:
+        cells = keys.assign(year=years[-1], measure="births", value=body[figures[""]])
     else:
-        keys = keys.assign(year=years[0], sex=body[column("性別")], measure="population")
-        ages = {
-            i: word
-            for i, words in enumerate(headers)
-            for word in words
-            if re.match(r"\d+歳?(-|以上)", word)
-        }
-        cells = pd.concat(
-            [keys.assign(age=age, value=body[i]) for i, age in ages.items()], ignore_index=True
+        keys = keys.assign(year=years[0], sex=body[named["性別"]], measure="population").astype(
+            "category"
         )
-    notes = ["The year is a fiscal year, April to March."] if years[-1].endswith("度") else []
-    return Extract(f"the resident register '{rows[0][0]}'", cells, notes=notes)
+        cells = pd.concat(keys.assign(age=age, value=body[i]) for age, i in ages.items())
+    notes = ["the year is a fiscal year, April to March."] if years[-1].endswith("度") else []
+    return Extract(
+        f"the resident register '{title}'", cells, notes=notes, delimiter=sheet.delimiter
+    )

@@ -1,13 +1,15 @@
 """Japan's places: which rows of a table are parts of the nation, and which repeat others."""
 
 import re
+import unicodedata
 from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
 from ...model.moments import divide
-from ..labels import plain
+from ..labels import FOOTNOTE_MARK, plain
+from ..reading import Reading
 
 # Designated cities whose code does not end in 100.
 SECOND_CITIES = {"14130", "14150", "22130", "27140", "40130"}
@@ -26,70 +28,98 @@ def city_of_ward(code: str) -> str | None:
     return max((city for city in SECOND_CITIES if code[:2] < city < code), default=code[:2] + "100")
 
 
-def _code_from_name(name: str) -> str:
-    name = re.sub(r"^\d+ ?|[-*]?(ken|to|fu)?\*?$", "", plain(name)) or name
-    if name in ("全国", "合計", "総数", "all japan", "japan"):
-        return "00000"
+@cache
+def _codes_by_name() -> dict[str, str]:
+    codes = dict.fromkeys(("全国", "合計", "総数", "all japan", "japan", "total"), "00000")
     for code, english, japanese in prefectures()[["group", "name", "name_ja"]].to_numpy():
-        if name in (japanese, japanese[:-1], re.sub("to$", "", english.casefold())):
-            return f"{code}000"
-    return ""
+        codes |= dict.fromkeys(
+            (english.lower(), japanese, japanese.removesuffix(japanese[-1])), f"{code}000"
+        )
+    return codes | {"gumma": codes["gunma"]}
+
+
+def _code(code: str, name: str) -> str:
+    """The five digits that a spreadsheet may have shortened; failing those, a prefecture's."""
+    if code and not (code.isdecimal() and 0 < int(code) < 1000):
+        return code.zfill(5)
+    name = re.sub("[\u0302\u0304]", "", unicodedata.normalize("NFD", plain(name)))
+    name = re.sub(r"^\d+[ _]?|[- ](ken|to|fu|prefecture)$", "", FOOTNOTE_MARK.sub("", name))
+    return _codes_by_name().get(name, "")
 
 
 def _kind(code: str, name: str) -> str:
     name = plain(name).rstrip("*")
-    if name in NOWHERE:
+    if re.sub(r"^\d+ ?", "", name) in NOWHERE:
         return "nowhere"
     if re.fullmatch(r"([0-3]\d|4[0-7])000", code):
         return "prefecture"
     if not code:
-        return "cities listed again"
+        city = re.search(r"(市|区部?|shi|city|wards?|ku[- ]area)$", name)
+        return "cities listed again" if city else "places with no code that are no prefecture"
     if name.startswith("(旧") or not re.fullmatch(r"\d{5}", code):
         return "former municipalities and other repeats"
-    if code == "13100" or name.endswith(("郡", "島しょ", "支庁", "振興局", "市部", "郡部")):
+    if (
+        code == "13100"
+        or code[2] == "0"
+        or name.endswith(("郡", "島しょ", "支庁", "振興局", "市部", "郡部"))
+    ):
         return "subtotals"
     return "wards of cities" if city_of_ward(code) else "municipality"
 
 
-def settle(cells: pd.DataFrame, by_municipality: bool, notes: list[str]) -> pd.DataFrame:
+def settle(cells: pd.DataFrame, by_municipality: bool, reading: Reading) -> pd.DataFrame:
     """Keep each place once: municipalities as `area`, or the nation and prefectures as `group`."""
     cells = cells.assign(area=cells.get("area", ""), name=cells.get("name", ""))
-    listed = cells[["area", "name"]].drop_duplicates()
-    listed["code"] = [code or _code_from_name(name) for code, name in listed.to_numpy()]
+    listed = cells[["area", "name"]].drop_duplicates().astype(str)
+    listed["code"] = [_code(code.strip(), name) for code, name in listed.to_numpy()]
     listed["kind"] = [_kind(*pair) for pair in listed[["code", "name"]].to_numpy()]
-    kinds = set(listed["kind"])
-    if not kinds & {"prefecture", "municipality"}:
+    counts = listed["kind"].value_counts().reindex(["prefecture", "municipality"], fill_value=0)
+    # Without codes, towns outnumber any prefecture among them, and are not its repeats.
+    if not counts.any() or (listed["code"].eq("").sum() > 25 + counts.sum() and by_municipality):
         return cells.assign(group=cells["name"]).drop(columns=["area", "name"])
-    wanted = "municipality" if "municipality" in kinds and by_municipality else "prefecture"
-    wanted = wanted if wanted in kinds else "municipality"
+    by_municipality &= not counts["prefecture"] >= 47 > counts["municipality"]
+    towns = counts["municipality"] and (by_municipality or not counts["prefecture"])
+    wanted = "municipality" if towns else "prefecture"
     words = {"prefecture": "national and prefecture totals", "municipality": "cities listed again"}
-    for kind, names in listed[~listed["kind"].isin([wanted, "nowhere"])].groupby("kind")["name"]:
-        some = ", ".join(names[:3])
-        notes.append(f"Left out {words.get(str(kind), kind)}: {len(names):,}, such as {some}.")
-    cells = cells.merge(listed, on=["area", "name"])
-    kept = _spread_nowhere(cells, wanted, notes).drop(columns=["area", "kind"])
-    if wanted == "municipality":
-        return kept.rename(columns={"code": "area"}).assign(name=kept["name"].str.rstrip("*"))
-    return kept.assign(group=kept["code"].str[:2]).drop(columns=["code", "name"])
+    others = (
+        listed["kind"]
+        .map(lambda kind: words.get(kind, kind))
+        .where(~listed["kind"].isin([wanted, "nowhere"]))
+    )
+    for kind in others.dropna().unique():
+        reading.without(listed, others == kind, kind, "name")
+    place = cells.groupby(["area", "name"], sort=False).ngroup().to_numpy()
+    found = {
+        "area": listed["code"],
+        "name": listed["name"].str.rstrip("*"),
+        "group": listed["code"].str[:2],
+        "kind": listed["kind"],
+    }
+    cells = cells.assign(**{name: pd.Categorical(column)[place] for name, column in found.items()})
+    kept = _spread_nowhere(cells, wanted, reading)
+    return kept.drop(columns=["kind", "group"] if towns else ["kind", "area", "name"])
 
 
-def _spread_nowhere(cells: pd.DataFrame, wanted: str, notes: list[str]) -> pd.DataFrame:
-    kept, nowhere = cells[cells["kind"] == wanted].copy(), cells["kind"] == "nowhere"
+def _spread_nowhere(cells: pd.DataFrame, wanted: str, reading: Reading) -> pd.DataFrame:
+    kept, nowhere = cells["kind"] == wanted, cells["kind"] == "nowhere"
     if not nowhere.any():
-        return kept
-    parts = (cells["kind"] == wanted) & (cells["code"] != "00000") & (cells["measure"] == "births")
-    if cells.loc[parts, "code"].str[:2].nunique() < len(prefectures()):
-        notes.append(
-            "Left out residence abroad or unknown: spreading it needs every prefecture's births."
+        return cells[kept]
+    parts = kept & (cells["area"] != "00000") & (cells["measure"] == "births")
+    if cells.loc[parts, "group"].nunique() < len(prefectures()):
+        reading.note(
+            "left out residence abroad or unknown: spreading it needs every prefecture's births."
         )
-        return kept
-    same = [cells[c] for c in cells if c not in ("area", "name", "code", "kind", "value")]
+        return cells[kept]
+    same = (
+        cells.groupby([c for c in cells if c not in ("area", "name", "group", "kind", "value")])
+        .ngroup()
+        .to_numpy()
+    )
     extra, total = (
-        cells["value"].where(rows).groupby(same, dropna=False).transform("sum")[parts].to_numpy()
+        cells["value"].where(rows).groupby(same).transform("sum").to_numpy()
         for rows in (nowhere, parts)
     )
-    kept.loc[cells.index[parts], "value"] *= 1 + divide(extra, total)
-    notes.append(
-        "Spread births whose residence is abroad or unknown over the places, in proportion."
+    reading.note(
+        "spread births whose residence is abroad or unknown over the places, in proportion."
     )
-    return kept
+    return cells.assign(value=cells["value"] * (1 + divide(extra, total) * parts.to_numpy()))[kept]

@@ -1,0 +1,130 @@
+"""From imported tables to a table of rates: one kind of each thing, and women beside births."""
+
+import re
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from ...errors import InputError, suggestion
+from ..labels import TOTAL, plain
+from ..reading import Reading, some
+from .tidy_up import FIRST_COLUMNS
+
+JAPANESE = re.compile("日本人(人口)?|japanese( population)?")
+
+
+def _kinds(table: pd.DataFrame) -> list[str]:
+    """The publisher's own columns, such as nationality or marital status."""
+    return [c for c in table.select_dtypes(exclude="number") if c not in FIRST_COLUMNS]
+
+
+def _keep(table: pd.DataFrame, column: str, labels: list[str], why: str = "") -> pd.DataFrame:
+    reading = Reading(table.attrs.get("source", "the table"), notes=list(table.attrs["notes"]))
+    what = f"the other kinds of {column} than {some(labels)}{why}"
+    table = reading.without(table, ~table[column].isin(labels), what, column).reset_index(drop=True)
+    table.attrs["notes"] = reading.notes
+    return table.drop(columns=column) if len(labels) == 1 else table
+
+
+def choose(tables: list[pd.DataFrame], wanted: Collection[str]) -> list[pd.DataFrame]:
+    """Only the rows with these labels, in each column that has one of them."""
+    offered = [label for t in tables for column in _kinds(t) for label in t[column].unique()]
+    only = [label for table in tables for label in table.attrs.get("only", [])]
+    for word in (w for w in wanted if plain(w) not in map(plain, offered + only)):
+        remedy = suggestion(word, offered + only) if offered else "Leave out --choose."
+        raise InputError(f"There is no '{word}' to choose in these files. {remedy}")
+    chosen = []
+    for table in tables:
+        for column in _kinds(table):
+            if labels := [x for x in table[column].unique() if plain(x) in map(plain, wanted)]:
+                table = _keep(table, column, labels)
+        chosen.append(table)
+    return chosen
+
+
+def _one_kind(table: pd.DataFrame, shared: list[str], japanese: bool) -> pd.DataFrame:
+    for column in (column for column in _kinds(table) if column not in shared):
+        offered = list(table[column].unique())
+        if japanese and (own := [x for x in offered if JAPANESE.fullmatch(plain(x))]):
+            why = ", which matches vital statistics (--choose takes another)"
+            table = _keep(table, column, own, why)
+        elif totals := [label for label in offered if TOTAL.fullmatch(plain(label))]:
+            table = _keep(table, column, totals[:1])
+        else:
+            raise InputError(
+                f"{table.attrs['source']}: has several kinds of {column} ({some(offered)}). "
+                f"Name the one that the births are of, as in `--choose {offered[0]}`."
+            )
+    return table
+
+
+def _onto(fine: pd.DataFrame, coarse: pd.DataFrame, value: str) -> pd.DataFrame:
+    """Single ages summed into the other table's classes. A class with a gap gets no value."""
+    classes = coarse[["age", "width"]].drop_duplicates("age").sort_values("age").to_numpy()
+    start, width = classes[np.searchsorted(classes[:, 0], fine["age"], "right") - 1].T
+    inside = (start <= fine["age"]) & (fine["age"] < start + width)
+    fine = fine.assign(
+        age=fine["age"].mask(inside, start),
+        width=fine["width"].mask(inside, width),
+        held=fine["width"],
+    )
+    keys = [column for column in fine if column in FIRST_COLUMNS or column in _kinds(fine)]
+    summed = fine.groupby(keys, as_index=False)[[value, "held"]].sum(skipna=False)
+    whole = (summed.pop("held") == summed["width"]) | (
+        (value == "births") & ~summed["age"].between(15, 49)
+    )
+    return summed.assign(**{value: summed[value].where(whole)})
+
+
+def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
+    """Births beside the women of the same place, year and age class."""
+    if "births" not in births or "births" in people and not {"population", "women"} & set(people):
+        births, people = people, births
+    reading = Reading(" and ".join(t.attrs.get("source", "a table") for t in (births, people)))
+    shared = [column for column in _kinds(births) if column in people]
+    births, people = (
+        _one_kind(t, shared, births.attrs.get("japanese", False)) for t in (births, people)
+    )
+    reading.notes = [*births.attrs["notes"], *people.attrs["notes"]]
+    if "sex" in people and "population" in people:
+        people = people[people["sex"] == "female"].rename(columns={"population": "women"})
+    if "births" not in births or "women" not in people or "age" not in set(births) & set(people):
+        raise reading.refusal(
+            "to join two files, give births by age and a population by sex and age."
+        )
+    if "sex" in births:
+        births = births[births["sex"] == "all"].drop(columns=["sex", "population"], errors="ignore")
+        if births.empty:
+            raise reading.refusal("the births are of one sex only. Download both sexes (総数).")
+    births, people = (table.dropna(subset="age") for table in (births, people))
+    if births["width"].median() < people["width"].median():
+        births = _onto(births, people, "births")
+        reading.note("summed the births into the women's age classes.")
+    elif births["width"].median() > people["width"].median():
+        people = _onto(people, births, "women")
+    places = [key for key in ("group", "area") if key in births or key in people]
+    keys = [
+        *places,
+        *(key for key in ("year", "age", "width", *shared) if key in births and key in people),
+    ]
+    if len(places) > 1:
+        raise reading.refusal(
+            "one is by prefecture and one by municipality. Download matching ones."
+        )
+    if people.duplicated(keys).any():
+        raise reading.refusal(
+            "the population has several variants or years for each row of births. Keep one."
+        )
+    joined = births.merge(people[[*keys, "women"]].dropna(), on=keys, how="left")
+    if (alone := joined["women"].isna()).all():
+        raise reading.refusal("they share no place, year and age class. Download matching ones.")
+    lacking = "; ".join(
+        f"{key} {some(f'{x:g}' if key == 'age' else x for x in absent)}"
+        for key in keys
+        if (absent := sorted(set(joined[key]) - set(joined.loc[~alone, key]))) and key != "width"
+    )
+    what = f"{alone.sum():,} rows of births with no women{f' ({lacking})' if lacking else ''}"
+    joined = reading.without(joined, alone, what).reset_index(drop=True)
+    joined.attrs = {"notes": list(dict.fromkeys(reading.notes))}
+    return joined
