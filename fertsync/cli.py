@@ -180,7 +180,8 @@ def _run(given: argparse.Namespace) -> None:
         print(*table.attrs["notes"], f"Wrote {len(table):,} rows to {given.out}.", sep="\n")
         if len(table) >= SHEET_ROWS:
             print(
-                "That is more than a sheet in Excel holds. An .xlsx file continues on further sheets; a CSV file opens there only in part."
+                "That is more than a sheet in Excel holds. An .xlsx file continues on further "
+                "sheets; a CSV file opens there only in part."
             )
 
 

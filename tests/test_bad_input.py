@@ -29,7 +29,7 @@ ROW_4 = "A,2020,25,10,1000\n"
         ("A,2020,25,10,1\n", "row 4: more births than women"),
         ("A,20,25,10,1000\n", "row 4: year '20' is not a year"),
         (",2020,25,10,1000\n", "row 4: group '' is empty"),
-        ("A,2020,Oct-14,10,1000\n", "row 4: age 'Oct-14' is not an age"),
+        ("A,2020,young,10,1000\n", "row 4: age 'young' is not an age"),
     ],
 )
 def test_a_bad_row_is_named(instead, message, tmp_path):

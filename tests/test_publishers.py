@@ -178,8 +178,8 @@ def test_births_are_joined_to_women_given_in_thousands(tmp_path):
 
 def test_hfd_orders_and_ages_reached_during_the_year(tmp_path):
     text = (
-        "Nowhere, rates\nLast modified: 01/01/2020\nYear ARDY ASFR ASFR1 ASFR4 "
-        "ASFR5p\n2000 20 0.1 . 0.02 0.01\n2000 21 0.2 0.1 0.03 0.02\n"
+        "Nowhere, rates\nLast modified: 01/01/2020\nYear ARDY Cohort ASFR ASFR1 ASFR4 "
+        "ASFR5p\n2000 20 1980 0.1 . 0.02 0.01\n2000 21 1979 0.2 0.1 0.03 0.02\n"
     )
     found = imported(tmp_path, text.encode()).set_index(["age", "order"])["rate"]
     assert found[19.5, "4+"] == pytest.approx(0.03) and np.isnan(found[19.5, "1"])
@@ -255,6 +255,7 @@ def test_wards_belong_to_their_city():
         ("register_births_fy2010.xls", "births", 1_070_445),
         ("register_births_2015.xls", "births", 1_024_041),
         ("register_births_japanese_2020.xlsx", "births", 843_321),
+        ("register_births_2023.json", "births", 748_912),
         ("register_births_2024.xlsx", "births", 710_427),
         # The national row's ages add up to two fewer than its total.
         ("register_population_by_age_2011.xls", "population", 126_923_408),
@@ -294,3 +295,135 @@ def test_real_national_files_equal_the_tidy_copies(real_data, source, tidy, valu
     )
     assert len(both) == len(found) > 400
     assert both[f"{value}_x"].to_numpy() == pytest.approx(both[f"{value}_y"].to_numpy(), abs=1e-9)
+
+
+def table_of(across, labels, *body, above=()):
+    """A download with one dimension across; each of `body` has its labels, then its figures."""
+    down = ["時間軸(年次)", *body[0][0]]
+    heads = [[*[""] * len(down), f"/{title}", *cells] for title, cells in above]
+    cells = [["2023年", *said.values(), "", *figures] for said, figures in body]
+    return lines([["統計名：", "人口動態調査"], *heads, [*down, f"/{across}", *labels], *cells])
+
+
+def test_a_label_may_hold_a_measure_an_age_and_a_unit(tmp_path):
+    labels = ["出生数_総数【人】", "出生数_15～19歳【人】", "出生数_20歳以上【人】"]
+    labels += ["百分率_15～19歳【%】", "出生率_15～19歳【女性人口千対】"]
+    found = imported(tmp_path, table_of("母の年齢", labels, ({}, ["1,300", 300, 1000, 23, 1.7])))
+    assert found.iloc[0].tolist() == ["00", 2023, 15, 5, 300, 0.0017]
+    assert found["births"].sum() == 1300 and "百分率_15～19歳" in " ".join(found.attrs["notes"])
+
+
+def population(ages=("20～24歳", "25～29歳")):
+    return table_of(
+        "男女別・性比",
+        ["男【万人】", "女【万人】", "人口性比【女性＝100】"] * 2,
+        *(({"全国": "全国", "年齢": age}, [5, 4, 125, 3, 2, 150]) for age in ages),
+        above=[("人口 コード", "111222"), ("人口", ["総人口"] * 3 + ["日本人人口"] * 3)],
+    ).replace("人口動態調査".encode(), "人口推計".encode())
+
+
+def joined(tmp_path, births, people, **options):
+    (tmp_path / "births").write_bytes(births)
+    (tmp_path / "people").write_bytes(people)
+    return import_table(tmp_path / "births", tmp_path / "people", **options)
+
+
+def births_at(*ages):
+    return table_of("母の年齢", ages, ({"表章項目": "出生数"}, [100] * len(ages)))
+
+
+def test_japanese_women_match_vital_statistics_unless_others_are_chosen(tmp_path):
+    files = (tmp_path, births_at("20～24歳", "25～29歳"), population())
+    assert joined(*files)["women"].tolist() == [20_000] * 2
+    assert "matches vital statistics" in " ".join(joined(*files).attrs["notes"])
+    assert joined(*files, choose="総人口")["women"].tolist() == [40_000] * 2
+    with pytest.raises(InputError, match="Did you mean '日本人人口'"):
+        joined(*files, choose="日本人")
+
+
+def test_single_ages_are_summed_into_the_other_files_classes(tmp_path):
+    single = [f"{age}歳" for age in range(20, 29)]
+    found = joined(tmp_path, births_at("20～24歳", "25～29歳"), population(single))
+    assert found[["age", "width", "births", "women"]].to_numpy().tolist() == [[20, 5, 100, 100_000]]
+    assert "no women (age 25)" in found.attrs["notes"][-1]
+    found = joined(tmp_path, births_at(*single), population())
+    np.testing.assert_array_equal(found["births"], [500, np.nan])
+
+
+def test_total_births_are_set_beside_women_by_age(tmp_path):
+    births = table_of("表章項目", ["出生数【人】"], ({}, [900]))
+    found = joined(tmp_path, births, population())
+    assert found[["total_births", "women"]].to_numpy().tolist() == [[900, 20_000]] * 2
+
+
+def test_an_upper_heading_is_a_dimension_even_if_given_once(tmp_path):
+    above = [("出生順位", ["第1子", "", "第2子", ""])]
+    body = ({"表章項目": "出生数"}, [1, 2, 3, 4])
+    found = imported(tmp_path, table_of("母の年齢", ["20歳", "21歳"] * 2, body, above=above))
+    assert found.groupby("order")["births"].sum().to_dict() == {"1": 3, "2": 7}
+
+
+def test_the_fathers_age_does_not_pass_for_the_mothers(tmp_path):
+    body = [({"表章項目": "出生数", "父の年齢": age}, [1, 2]) for age in ("総数", "30～34歳")]
+    found = imported(tmp_path, table_of("母の年齢", ["20歳", "21歳"], *body))
+    assert set(found["age"]) == {20, 21} and set(found["父の年齢"]) == {"総数", "30～34歳"}
+
+
+@pytest.mark.parametrize("spelling", ["{}", "{}-ken", "{} Prefecture"])
+def test_every_prefecture_by_its_english_name(spelling, tmp_path):
+    names = [spelling.format(name) for name in prefectures()["name"].replace("Gunma", "Gumma")]
+    head = ["Tabulated variable", "Time (Year)", "Prefecture", "/Age of mother", "20-24 years"]
+    body = [["Live births", "2020", name, "", 1] for name in [*names, "Kyoto-shi"]]
+    assert list(imported(tmp_path, lines([head, *body]))["group"]) == list(prefectures()["group"])
+
+
+@pytest.mark.parametrize("padding", [[], [""]])
+def test_a_figure_without_a_unit_has_a_short_row(padding, tmp_path):
+    rows = [
+        ["表章項目", "都道府県", "時間軸(年次)", "unit", "value"],
+        ["出生数", "青森県", "2020年", "人", 6837],
+        ["合計特殊出生率", "青森県", "2020年", 1.33, *padding],
+    ]
+    assert imported(tmp_path, lines(rows)).iloc[0].tolist() == ["02", 2020, 6837, 1.33]
+
+
+@pytest.mark.parametrize(
+    "facts, message",
+    [
+        ({"TOTAL_NUMBER": 900, "FROM_NUMBER": 1, "TO_NUMBER": 300}, "first page of several"),
+        ({"TOTAL_NUMBER": 900, "FROM_NUMBER": 601, "TO_NUMBER": 900}, "one page of several"),
+        ({"TOTAL_NUMBER": 900, "FROM_NUMBER": 1, "TO_NUMBER": 900}, "cut short, at 300 of 900"),
+    ],
+)
+def test_part_of_a_reply_is_refused(facts, message, tmp_path):
+    for content in (api_json(**facts), lines(facts.items()) + api_csv()[3:]):
+        with pytest.raises(InputError, match=message):
+            imported(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "content, message",
+    [
+        (births_at("20～24歳", "25～2歳"), "row 3: age '25～2歳' is not a possible age"),
+        (births_at("20歳").replace(b"100", "…".encode()), "holds no births"),
+        (births_at("20歳").replace("3年".encode(), "3年10月".encode()), "births by month"),
+        (b"X, rates\nLast modified: 1\nCohort Age ASFR\n1980 20 0.1\n", "by cohort"),
+    ],
+    ids=range(4),
+)
+def test_what_cannot_be_used_is_refused(content, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        imported(tmp_path, content)
+
+
+def test_of_monthly_populations_octobers_is_kept(tmp_path):
+    head = ["表章項目", "男女別", "/時間軸（年月日現在）", "2023年9月", "2023年10月"]
+    found = imported(tmp_path, lines([head, ["人口【千人】", "女", "", 7, 8]]))
+    assert found["population"].tolist() == [8000] and "2023年9月" in " ".join(found.attrs["notes"])
+
+
+def test_an_open_class_stays_in_the_years_that_have_no_finer_ones(tmp_path):
+    head = ["表章項目", "時間軸(年次)", "/母の年齢", "40～44歳", "45歳以上", "45～49歳", "50歳以上"]
+    body = [["出生数", "1950年", "", 9, 3, "…", "…"], ["出生数", "2020年", "", 9, 5, 4, 1]]
+    found = imported(tmp_path, lines([head, *body]))
+    assert found.groupby("year")["births"].agg(list).to_dict() == {1950: [9, 3], 2020: [9, 4, 1]}

@@ -21,6 +21,7 @@ def settle(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFra
             ("rate", AGE_TOTAL, "total_rate"),
             ("rate", AGE_TFR, "tfr"),
             ("tfr", AGE_TOTAL, "tfr"),
+            ("tfr", AGE_TFR, "tfr"),
         ):
             if (
                 value in table
@@ -29,9 +30,9 @@ def settle(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFra
                 table[name] = (
                     given.groupby(schedule).transform("first").fillna(table.get(name, given))
                 )
-        table = reading.without(
-            table, totals, f"{totals.sum():,} totals over all ages, except as a check"
-        )
+        table = table[table["age"] != AGE_TFR.lower]  # the check of levels reports on these
+        totals = table["age"] == AGE_TOTAL.lower
+        table = reading.without(table, totals, f"{totals.sum():,} totals over all ages")
     stated = (table["upper"] - table["age"]).replace(np.inf, np.nan)
     width = table.get("width", stated)
     reading.report(

@@ -43,12 +43,14 @@ class Sheet:
 
     def take(self, rows: Sequence[int], columns: Iterable[int] = ()) -> pd.DataFrame:
         """These cells, indexed by the row numbers that a spreadsheet shows."""
-        columns = list(columns)
+        columns = list(dict.fromkeys(columns))
         self._rows_taken.update(rows)
         self._columns_taken.update(columns)
+        width = max(columns, default=0) + 1
         chosen = [self.rows[row] for row in rows]
-        cells = {c: [row[c] if c < len(row) else "" for row in chosen] for c in columns}
-        return pd.DataFrame(cells, pd.Index(np.array(rows, int) + 1, name="row"), dtype=object)
+        whole = [row if len(row) == width else (row + [""] * width)[:width] for row in chosen]
+        cells = np.array(whole, object).reshape(len(rows), width)[:, columns]
+        return pd.DataFrame(cells, pd.Index(np.array(rows, int) + 1, name="row"), columns, object)
 
     def untaken(self) -> list[str]:
         """A note on each kind of place that has numbers which no reader took."""
@@ -119,7 +121,8 @@ def _workbook(content: bytes, path: Path) -> list[Sheet]:
         for name in book.sheet_names:
             sheet = book.get_sheet_by_name(name)
             rows = [
-                [as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)
+                [cell if isinstance(cell, str) else as_text(cell) for cell in row]
+                for row in sheet.to_python(skip_empty_area=False)
             ]
             # A label merged down several rows belongs to each of them.
             for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:

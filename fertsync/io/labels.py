@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 TOTAL = re.compile(
@@ -28,6 +29,7 @@ _PLAINER = str.maketrans(
 )
 
 
+@lru_cache(2**14)
 def plain(text: str) -> str:
     """Half-width, lower-case, single-spaced, with one kind of dash and no invisible marks."""
     text = " ".join(unicodedata.normalize("NFKC", text.translate(_PLAINER)).casefold().split())
@@ -79,7 +81,7 @@ def _age(label: str) -> Age:
             return special
     if TFR.search(label):
         return AGE_TFR
-    label = re.sub(r"years?( old| of age)?|yrs?\.?|age[sd]?|^(from|y_?|満)|[歳才]", "", label)
+    label = re.sub(r"years?( old| of age)?|yrs?\.?|age[sd]?|^(from|y_?(?!o)|満)|[歳才]", "", label)
     label = re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"to|から|(?<=\d)_(?=\d)", "-", label))
     for pattern, make in _AGES.items():
         if found := re.fullmatch(pattern, label):
@@ -93,14 +95,18 @@ def _age(label: str) -> Age:
 def _mend_age(label: str) -> str:
     """A spreadsheet makes 10-14 into the 14th of October, or into October 2014."""
     date = label.removesuffix(" 00:00:00")
-    parts = [int(part) for part in re.findall(r"\d+", date)]
-    parts += [n for n, m in enumerate(MONTHS, 1) if re.search(rf"\b{m}[a-z]?\b", date)]
-    if not re.fullmatch(r"\d+([-/.年]\d+[-/.月]\d+日?|月\d+日|\W+[a-z]{3,4}\.?)|\w{3}\W+\d+", date):
+    date = re.sub(r"(?<=\d-[a-z]{3})-\d+$", "", date)
+    for number, month in enumerate(MONTHS, 1):
+        date = re.sub(rf"\b{month}[a-z]?\b\.?", f"{number}月", date)
+    parts = sorted(int(part) for part in re.findall(r"\d+", date))
+    if (
+        not re.fullmatch(r"\d+[-/.年]\d+[-/.月]\d+日?|\d+月\W*\d+日?|\d+\W+\d+月", date)
+        or parts[0] > 12
+    ):
         return _unmarked(label)
-    years, ends = [p for p in parts if p > 1900], sorted(p for p in parts if p <= 1900)
-    if years and ends[:1] == [1] and ends[-1] > 4:
-        ends = [ends[-1], years[0] % 100]
-    return f"{ends[0]}-{ends[1]}" if len(ends) == 2 and ends[0] <= 12 else _unmarked(label)
+    if len(parts) == 3 and parts[0] == 1 and parts[1] > 4:
+        return f"{parts[1]}-{parts[2] % 100}"
+    return f"{parts[0]}-{parts[1]}"
 
 
 def _year(label: str) -> int:

@@ -30,12 +30,13 @@ class Header(NamedTuple):
     def titles(self) -> list[str]:
         return self.sheet.rows[self.row] if self.sheet.rows else []
 
-    def rank(self) -> tuple[bool, int, int, int]:
-        """Short of a whole header, a row of figures must not pass for the nearest thing to one."""
+    def rank(self) -> tuple[bool, int, int]:
+        """Short of a whole header, neither a title nor a row of figures is the nearest to one."""
         others = (cell for i, cell in enumerate(self.titles) if i not in self.across_columns)
-        figures = bool(self.missing) and any(map(holds_number, others))
-        width = sum(bool(cell.strip()) for cell in self.titles) if self.missing else 0
-        return figures, len(self.missing), -len(self.named), -width
+        widths = [sum(map(bool, row)) for row in self.sheet.rows[self.row : self.row + 5]] or [0]
+        unlike = any(map(holds_number, others)) or widths[0] <= max(widths) / 2
+        lone = sum(map(bool, widths)) < 2
+        return bool(self.missing) and (unlike or lone), len(self.missing), -len(self.named)
 
 
 def _as_header(sheet: Sheet, row: int, schema: Schema) -> Header:
@@ -69,11 +70,12 @@ def find_header(sheets: list[Sheet], schema: Schema) -> Header:
     header, *others = sorted(map(best, sheets), key=Header.rank)
     reading, row = Reading(header.sheet.source), header.row + 1
     if header.missing:
-        seen = some(filter(str.strip, header.titles), 15)[:300] or "none"
-        missing, values = ", ".join(sorted(header.missing)), ", ".join(schema.values)
+        seen = some([t for t in header.titles if t.strip()], 15)[:300] or "none"
+        missing, values = ", ".join(sorted(header.missing)), ", ".join(schema.values[:4])
+
         raise reading.refusal(
             f"no column {missing} among the headers ({seen}). Rename the columns that hold them "
-            f"to {missing}, or add them; the figures go under {values}.",
+            f"to {missing}, or add them; figures go under {values}.",
             row,
         )
     if rivals := [o.sheet.name for o in others if not o.missing and (o.named or not header.named)]:
@@ -185,11 +187,12 @@ def long_cells(
     parts = [(titles[i], measures, table[i]) for i in header.across_columns]
     cells = pd.concat(
         keys.assign(**{header.across: label}, measure=measure, value=value)
-        for label, measure, value in parts + [("total", c, named[c]) for c in overall]
+        for label, measure, value in parts
+        + [("tfr" if c == "tfr" else "total", c, named[c]) for c in overall]
     )
     cells = cells[cells["measure"].isin(schema.values)].reset_index()
     if header.across == "year" and "age" in cells:
-        cells = _without_empty_years(cells)
+        cells = _without_empty_years(cells, reading)
     keyed = [*keys, header.across]
     # A repeated row must stay a row of its own, to be reported as a duplicate.
     cells["repeat"] = cells.groupby([*keyed, "measure"]).cumcount()
@@ -225,11 +228,13 @@ def _check_neighbours(header: Header, table: pd.DataFrame, reading: Reading) -> 
             )
 
 
-def _without_empty_years(cells: pd.DataFrame) -> pd.DataFrame:
+def _without_empty_years(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """A group's column with no value from top to bottom is a year in which it was not observed."""
     keys = [cells[column] for column in ("group", "area", "year") if column in cells]
     empty = [v for v in cells["value"].unique() if numbers.MISSING.fullmatch(labels.plain(v))]
-    return cells[(~cells["value"].isin(empty)).groupby(keys).transform("any")]
+    seen = (~cells["value"].isin(empty)).groupby(keys).transform("any")
+    named = cells.assign(name=keys[0] + " " + keys[-1] if len(keys) > 1 else keys[0])
+    return reading.without(named, ~seen, "years with no value", "name").drop(columns="name")
 
 
 def what_differs(header: Header, row: int, other: int) -> str:

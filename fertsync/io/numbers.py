@@ -12,12 +12,14 @@ from .reading import Reading
 
 MISSING = re.compile(r"|#?n/?a|n\.a\.|nan|null|none|\.{1,3}|:( [a-z]+)?|\*\*\*|x|・|-")
 _NUMBER = re.compile(
-    r"[\s'(]*[-+−△▲]?[.,]?\d[\d.,' \xa0]*([eE][-+]?\d+)?[\s*%‰)]*[a-z]?|.*?(\d[\d.]{0,20}[\s;,|]+){3}\d.*"
+    r"[\s'(]*[-+−△▲]?[.,]?\d[\d.,' \xa0]*([eE][-+]?\d+)?[\s*%‰)]*[a-z]?"
+    r"|.*?(\d[\d.]{0,20}[\s;,|]+){3}\d.*"
 )
 _MULTIPLES = {"百万": 6, "千": 3, "万": 4, "thousand": 3, "million": 6}
 _UNIT = re.compile(
     r"(?P<per>per |/)?(?P<digits>(?<![\d,.])10*(?:[, ]?000)*|ten)? ?"
-    r"(?P<word>百万|千|万|thousand|million)?s? ?(?P<of>人(?:あたり|当た?り|対)|対|人|persons?|\)|\])?"
+    r"(?P<word>百万|千|万|thousand|million)?s? ?"
+    r"(?P<of>人(?:あたり|当た?り|対)|対|人|persons?|\)|\])?"
 )
 _SIMPLE = re.compile(r"[0-9]{1,12}(\.[0-9]+)?([eE]-[0-9]+)?")
 _COMMON = re.compile(_SIMPLE.pattern + r"|[1-9][0-9]{0,2}(,[0-9]{3}){1,3}")
@@ -27,7 +29,9 @@ _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     """The mark that the cells prove, or that the delimiter implies; None if it is open."""
     proven = set()
-    for cell in (plain(cell) for cell in cells if not cell.isdecimal()):
+    for cell in (
+        c if c.isascii() else plain(c) for c in map(str.strip, cells) if not c.isdecimal()
+    ):
         for mark, other in (".,", ",."):
             before, found, after = cell.rpartition(mark)
             if found and after[:1].isdigit() and other not in after and mark not in before:
@@ -73,7 +77,7 @@ def number(cell: str, mark: str | None = ".") -> float:
 def parse(cells: pd.DataFrame, delimiter: str, reading: Reading) -> pd.DataFrame:
     """Columns of text as numbers, with one decimal mark for them all."""
     factors = {name: pd.factorize(column) for name, column in cells.items()}
-    mark = decimal_mark((c for _, seen in factors.values() for c in seen[:2000]), delimiter)
+    mark = decimal_mark((c for _, seen in factors.values() for c in seen[:1000]), delimiter)
     parsed = {
         name: np.asarray(distinct, object).astype(float)[codes]
         if all_plain(distinct.tolist(), mark)

@@ -65,10 +65,11 @@ def settle(
     )
     report(
         rate > 1,
-        "the rate is above 1 birth per woman, so it looks like a rate per thousand, a sum over "
-        f"five ages, or a count. For rates, {levels.setting('per-1000')}, or sums. Counts need "
-        "women too, and a column measure that says births or women.",
+        "the rate is above 1 birth per woman, so it looks like a rate per thousand, a sum or a "
+        "count (which a column measure marks as births or women).",
     )
+    if (rate > 1).any():
+        reading.problems.add(reading.source, levels.REMEDY)
     report(
         counted > 1,
         "more births than women. Check the columns, and that women are not in thousands.",
@@ -89,8 +90,10 @@ def settle(
             "(15-49; at most 5-64) in three classes or more.",
         )
     _check_orders(table, keys, reading)
-    if "tfr" in table and levels.compare(table, "its own TFR", reading, bool(unit)):
-        table.attrs["confirmed"] = True
+    table.attrs["unit"] = unit
+    if "tfr" in table:
+        table.attrs["confirmed"] = levels.compare(table, "its own", reading, not unit)
+        reading.note("the TFRs in it serve only to check the rates.")
     return table.drop(columns="tfr", errors="ignore")
 
 

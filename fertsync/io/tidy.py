@@ -148,9 +148,7 @@ def _periods_as_years(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     years = {label: {s[(len(s) - 1) // 2], s[len(s) // 2]} for label, s in periods.items()}
     last = max(periods, key=lambda label: periods[label][-1])
     middle = " and ".join(map(str, sorted(years[last])))
-    reading.note(
-        f"each period's figure stands at its middle ({last} at {middle}), and the last holds to its end."
-    )
+    reading.note(f"a period stands at its middle ({last} at {middle}); the last holds to its end.")
     years[last].add(periods[last][-1])
     listed = [[str(year) for year in sorted(years.get(label, [label]))] for label in cells["year"]]
     return cells.assign(year=listed).explode("year")
@@ -216,16 +214,11 @@ def _in_stated_units(
         power = numbers.power_of_ten(headings.get(column, ""))
         if not power and (column == "rate" or len(measures) == 1):
             power = numbers.power_of_ten(stated)
-        if column != "rate" and power > 0:
-            table[column] = numbers.scaled(table[column], power, reading)
         # Rates already divided often keep their old heading.
-        elif (
-            column == "rate"
-            and power < 0
-            and table[column].median() > 1
-            and "1000" not in (unit or "")
-        ):
-            table[column] = numbers.scaled(table[column], power, reading)
+        per_many = power < 0 and table[column].median() > 1 and "1000" not in (unit or "")
+        if per_many if column == "rate" else power > 0:
+            powers = power * (table.get("age") != labels.AGE_TFR.lower)
+            table[column] = numbers.scaled(table[column], powers, reading)
     return table
 
 

@@ -97,7 +97,7 @@ def _fill(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]
             write = sheet.write_string if isinstance(cell, str) else sheet.write
             if cell is not None and write(row, place, cell, style):
                 raise InputError(
-                    f"The column {name}, row {row + 1}, does not fit in a workbook. Write a CSV file."
+                    f"{name}, row {row + 1}: too long for a workbook. Write a CSV file."
                 )
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(table), len(table.columns) - 1)

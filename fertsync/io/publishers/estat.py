@@ -57,16 +57,13 @@ def _social_item(code: str) -> dict[str, str]:
 
 def _meaning(role: str, label: str) -> dict[str, Any]:
     """All that a label says: 出生率_15～19歳【女性人口千対】 has a measure, an age and a unit."""
-    unit = UNIT.search(label) if role != "name" else None
-    power = numbers.power_of_ten(label if role == "unit" else f"({unit[0]})" if unit else "")
-    bare = (
-        label.replace(unit[0], "")
-        if unit and (power or unit[0][0] in "【[" or role in ROLES)
-        else label
-    )
+    if role in ("name", "area", "year"):
+        return {role: label}
+    unit = label if role == "unit" else found[0] if (found := UNIT.search(label)) else ""
+    power, bare = numbers.power_of_ten(f"({unit})"), label.replace(unit, "")
     said: dict[str, Any] = {"power": power} if power else {}
-    if role not in ("measure", "age", "sex", "order"):
-        return said if role == "unit" else said | {role: bare}
+    if role not in ROLES:
+        return said if role == "unit" else said | {role: bare if power else label}
     if re.match(r"#?[A-M]\d{4}", bare):
         return said | _social_item(bare.split("_")[0])
     if (

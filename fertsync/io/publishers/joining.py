@@ -89,14 +89,19 @@ def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
     reading.notes = [*births.attrs["notes"], *people.attrs["notes"]]
     if "sex" in people and "population" in people:
         people = people[people["sex"] == "female"].rename(columns={"population": "women"})
-    if "births" not in births or "women" not in people or "age" not in set(births) & set(people):
-        raise reading.refusal(
-            "to join two files, give births by age and a population by sex and age."
-        )
+    if "births" not in births or not {"women", "age"} <= set(people):
+        raise reading.refusal("to join two files, give births and a population by sex and age.")
     if "sex" in births:
         births = births[births["sex"] == "all"].drop(columns=["sex", "population"], errors="ignore")
         if births.empty:
             raise reading.refusal("the births are of one sex only. Download both sexes (総数).")
+    if "age" not in births or births["age"].isna().all():
+        reading.note("the births have no ages, so they stand as total_births beside women 15-49.")
+        classes = people.loc[people["age"].between(15, 49), ["age", "width"]].drop_duplicates()
+        births = births.drop(columns=["age", "width", "rate"], errors="ignore").merge(
+            classes, "cross"
+        )
+        births = births.rename(columns={"births": "total_births"})
     births, people = (table.dropna(subset="age") for table in (births, people))
     if births["width"].median() < people["width"].median():
         births = _onto(births, people, "births")

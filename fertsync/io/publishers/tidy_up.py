@@ -27,7 +27,7 @@ FIRST_COLUMNS = (
 
 @dataclass
 class Extract:
-    """One row for each cell: its labels as text, its `measure`, its `value` and any `power` of ten."""
+    """One row for each cell: its labels as text, `measure`, `value` and any `power` of ten."""
 
     title: str
     cells: pd.DataFrame
@@ -189,14 +189,23 @@ def _without_totals(table: pd.DataFrame, measures: list[str], reading: Reading) 
 def _ages(table: pd.DataFrame, measures: list[str], reading: Reading) -> pd.DataFrame:
     keys = [column for column in table if column not in (*measures, "age")]
     classes = {label: labels.PARSERS["age"](label) for label in table["age"].unique()}
-    starts = {age.lower for age in classes.values() if age.lower >= 0}
-    # Wide classes that repeat narrower ones, such as 15-64 or 65 and over.
-    wide = [
-        x for x, age in classes.items() if any(age.lower < start < age.upper for start in starts)
-    ]
-    table = reading.without(table, table["age"].isin(wide), "summaries of ages", "age")
     bounds = pd.DataFrame(classes.values(), list(classes)).loc[table["age"]].to_numpy()
-    table = table.assign(age=bounds[:, 0], upper=bounds[:, 1])
+    table = table.assign(label=table["age"], age=bounds[:, 0], upper=bounds[:, 1])
+    # A wide class, such as 15-64 or 85 and over, stays only where no narrower one has a figure.
+    schedule, filled = table.groupby(keys).ngroup(), table[measures].notna().any(axis=1)
+    repeats = pd.Series(False, table.index)
+    for label, age in classes.items():
+        if any(max(age.lower, -1) < other.lower < age.upper for other in classes.values()):
+            own = table["label"] == label
+            inside = table["age"].between(max(age.lower, 0), age.upper - 0.5) & ~own
+            inside &= ~(table["upper"] > age.upper)
+            stands = (own & filled).groupby(schedule).transform("any") & ~(inside & filled).groupby(
+                schedule
+            ).transform("any")
+            repeats |= (own & ~stands) | (inside & stands)
+    table = reading.without(table, repeats, "ages that repeat others", "label").drop(
+        columns="label"
+    )
     table = ages.with_widths(
         table, (table["upper"] - table["age"]).replace(np.inf, np.nan), np.zeros(len(table)), 5
     )
@@ -224,7 +233,7 @@ def _against_totals(
         reading.note(
             f"read {proven.sum():,} empty cells as zero: the other ages add up to the total."
         )
-    if (apart := total & ((added - published).abs() > 0.02 * published)).any():
+    if (apart := total & (added > 0) & ((added - published).abs() > 0.02 * published)).any():
         at = apart.idxmax()
         reading.note(
             f"the ages do not add up to the total in {apart.sum():,} cases, such as "
