@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from itertools import chain, filterfalse, islice
 
 import numpy as np
 import pandas as pd
@@ -29,9 +30,7 @@ _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     """The mark that the cells prove, or that the delimiter implies; None if it is open."""
     proven = set()
-    for cell in (
-        c if c.isascii() else plain(c) for c in map(str.strip, cells) if not c.isdecimal()
-    ):
+    for cell in (cell.strip() if cell.isascii() else plain(cell) for cell in cells):
         for mark, other in (".,", ",."):
             before, found, after = cell.rpartition(mark)
             if found and after[:1].isdigit() and other not in after and mark not in before:
@@ -77,7 +76,10 @@ def number(cell: str, mark: str | None = ".") -> float:
 def parse(cells: pd.DataFrame, delimiter: str, reading: Reading) -> pd.DataFrame:
     """Columns of text as numbers, with one decimal mark for them all."""
     factors = {name: pd.factorize(column) for name, column in cells.items()}
-    mark = decimal_mark((c for _, seen in factors.values() for c in seen[:1000]), delimiter)
+    samples = (
+        islice(filterfalse(str.isdecimal, seen.tolist()), 1000) for _, seen in factors.values()
+    )
+    mark = decimal_mark(chain(*samples), delimiter)
     parsed = {
         name: np.asarray(distinct, object).astype(float)[codes]
         if all_plain(distinct.tolist(), mark)

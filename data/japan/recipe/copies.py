@@ -9,7 +9,6 @@ import pandas as pd
 
 from fertsync.io import layout
 from fertsync.io.cells import Sheet
-from fertsync.io.labels import PARSERS, reads
 from fertsync.io.numbers import holds_number
 from fertsync.io.publishers.tidy_up import Extract
 from fertsync.io.reading import Reading
@@ -79,7 +78,7 @@ def _from_sheets(sheets: list[Sheet]) -> Extract | None:
     for sheet in sheets:
         for top, row in enumerate(sheet.rows[:12]):
             header = [cell.strip() for cell in row]
-            lower = [cell.lower() for cell in header]
+            lower = [cell.lower().replace(" ", "_") for cell in header]
             if {"vintage_year", "target_year"} <= set(lower):
                 return _past_projections(sheet, top, lower)
             if {"prefecture", "municipality", "a4101"} <= set(lower):
@@ -105,7 +104,9 @@ def _past_projections(sheet: Sheet, top: int, header: list[str]) -> Extract:
     }
     columns = {column: meaning for column, meaning in known.items() if column in header}
     table = _columns(sheet, top, header, ["vintage_year", "target_year", *columns])
-    keys = pd.DataFrame({"projection": table["vintage_year"], "year": table["target_year"]})
+    keys = pd.DataFrame(
+        {"projection": table["vintage_year"].str.strip().str[:4], "year": table["target_year"]}
+    )
     cells = pd.concat(
         keys.assign(variant=variant, measure=measure, value=table[column])
         for column, (variant, measure) in columns.items()
@@ -116,7 +117,12 @@ def _past_projections(sheet: Sheet, top: int, header: list[str]) -> Extract:
 
 def _ssdse(sheet: Sheet, top: int, header: list[str]) -> Extract:
     """Under the item codes stand a row of years, in most editions, and a row of names."""
-    code = header[header.index("prefecture") - 1]
+    code = [
+        t
+        for row in sheet.rows[top : top + 9]
+        for t, c in zip(header, row, strict=False)
+        if re.match(r"R\d{5}", c)
+    ][0]
     table = _columns(sheet, top, header, [code, "municipality", "a4101"])
     table = table.set_axis(["area", "name", "value"], axis=1)
     heading = ~table["area"].str.match(r"\s*R\d{5}").cummax()
@@ -131,7 +137,7 @@ def _ssdse(sheet: Sheet, top: int, header: list[str]) -> Extract:
 
 
 def _cancer_centre(sheet: Sheet, top: int, header: list[str]) -> Extract:
-    ages = [title for title in header if reads(PARSERS["age"], title)]
+    ages = [title for title in header if re.fullmatch(r"\d.*歳-?|全年齢|不詳", title)]
     table = _columns(sheet, top, header, ["都道府県番号", "年", "性別", *ages])
     keys = pd.DataFrame(
         {"group": table["都道府県番号"].str.zfill(2), "year": table["年"], "sex": table["性別"]}

@@ -30,7 +30,7 @@ MEASURES = {
     "rate": "出生率|(age-specific )?(live )?(birth|fertility) rates?",
     "population": "(総|日本人|外国人)?人口(?!動態)|(total |japanese |foreign )?population",
 }
-CODE = re.compile(r"[\s_]*(コード|code)$", re.IGNORECASE)
+CODE = re.compile("(コード|code)$")
 UNIT = re.compile(
     r"【.*?】|\[.*?\]|[(（][^()（）]*(人|対|1,?000|thousand|persons?)[^()（）]*[)）]$"
 )
@@ -99,8 +99,8 @@ def _extract(title: str, dimensions: list[Dimension], values: pd.Series, about: 
     taken: set[str] = set()
     # The measure's own dimension goes first, so that a more exact label elsewhere overrides it.
     for name, column in sorted(dimensions, key=lambda d: _role(d[0]) != "measure"):
-        role = _role(CODE.sub("", name))
-        if CODE.search(name):
+        role = _role(name)
+        if CODE.search(plain(name)):
             if role != "name" or re.search("補助|auxiliary", plain(name)):
                 continue
             role = "area"
@@ -217,46 +217,37 @@ def from_sheets(sheets: list[Sheet]) -> Extract | None:
     for sheet in sheets:
         opening = [[cell.strip() for cell in row] for row in sheet.rows[:80]]
         # A cell "/title" stands before a dimension that runs across the columns.
-        slashed = {
-            i: at
+        slashed = [
+            (i, at)
             for i, row in enumerate(opening)
             for at, cell in enumerate(row)
             if re.match(r"/\w", cell) and any(row[at + 1 :])
-        }
+        ]
         if slashed:
-            top = next(
-                i
-                for i in slashed
-                if not any(next(filter(any, opening[i + 1 :]), [])[slashed[i] : slashed[i] + 1])
+            edge = slashed[0][1]
+            across = {i: opening[i][edge][1:] for i, at in slashed if at == edge}
+            top = min(
+                (i for i in across if i + 1 not in across and any(opening[i][:edge])),
+                default=max(across),
             )
-            across = {i: opening[i][at][1:] for i, at in slashed.items() if i <= top}
-            return _from_rows(sheet, top, slashed[top], across)
+            return _from_rows(sheet, top, edge, {i: across[i] for i in across if i <= top})
         for top, row in enumerate(opening):
-            first = next(
-                (at for at, cell in enumerate(row) if cell.lower() == "value" or "【" in cell), 0
-            )
-            if any(
-                re.match(r"時間軸|調査年|time_code|time \(", plain(cell)) for cell in row[:first]
-            ):
-                return _from_rows(
-                    sheet, top, first, {} if row[first].lower() == "value" else {top: "tab"}
-                )
+            if any(re.match(r"時間軸|調査年|time_code|time \(", plain(cell)) for cell in row):
+                if "value" in (titles := list(map(plain, row))):
+                    return _from_rows(sheet, top, titles.index("value"), {})
+                if figures := [at for at, cell in enumerate(row) if "【" in cell]:
+                    return _from_rows(sheet, top, figures[0], {top: "tab"})
         if ["STATUS"] in (row[:1] for row in opening[:3]):
-            _check_whole(
-                {row[0]: row[1] for row in opening if len(row) > 1}, 0, Reading(sheet.source)
-            )
+            _check_whole({row[0]: row[1] for row in opening if row[1:]}, 0, Reading(sheet.source))
     return None
 
 
 def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Extract:
-    """Labels stand left of the column `edge`, and in the heading rows `across`."""
+    """Figures start at the column `edge`: one column, or many under the heading rows `across`."""
     reading, header = Reading(sheet.source), [cell.strip() for cell in sheet.rows[top]]
-    down = [i for i in range(edge) if header[i] and header[i] not in ("id", "annotation")]
-    figures = (
-        [i for i in range(edge, len(header)) if header[i][:1] not in ("", "/")]
-        if across
-        else [edge]
-    )
+    titled = [i for i, title in enumerate(header) if title[:1] not in ("", "/")]
+    figures = [i for i in titled if i == edge or (across and i > edge)]
+    down = [i for i in titled if i not in figures and header[i] not in ("id", "annotation")]
     body = layout.body(
         sheet, top, [i for i in down if header[i] != "unit"], [*down, *figures], reading
     )
@@ -269,7 +260,7 @@ def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Ext
     ]
     facts = {row[0].strip("：: "): row[-1] for row in block if len(row) > 1}
     _check_whole(facts if not across else {}, len(body) * (not across), reading)
-    if header[edge - 1] == "unit":  # the API leaves out the cell of a figure that has none
+    if edge and header[edge - 1] == "unit":  # the API leaves out the cell of a figure that has none
         short = body[edge].eq("") & ~body[edge - 1].map(numbers.is_text)
         body.loc[short, [edge - 1, edge]] = body.loc[short, [edge, edge - 1]].to_numpy()
     rows, columns = np.divmod(np.arange(len(body) * len(figures)), len(figures))

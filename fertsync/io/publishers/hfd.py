@@ -16,11 +16,13 @@ KEYS = ("Code", "Year", "Age", "ARDY", "Cohort")
 
 def read(sheets: list[Sheet]) -> Extract | None:
     for sheet in sheets:
-        lines = [" ".join(row).strip() for row in sheet.rows[:12]]
+        lines = [", ".join(filter(None, row)).strip() for row in sheet.rows[:12]]
         for top, line in enumerate(lines):
             titles = [line for line in lines[:top] if line]
             dated = [i for i, title in enumerate(titles) if title.startswith("Last modified")]
-            if re.match(r"(Code +)?(Year|Cohort) +\w", line) and (dated or line.startswith("Code")):
+            if re.match(r"(Code,? +)?(Year|Cohort),? +\w", line) and (
+                dated or line.startswith("Code")
+            ):
                 return _table(sheet, top, titles[dated[0] - 1] if dated else "")
     return None
 
@@ -38,13 +40,7 @@ def _table(sheet: Sheet, top: int, title: str) -> Extract:
     table = layout.body(sheet, top, [], columns, reading).rename(columns=dict(enumerate(header)))
     values, notes = numbers.parse(table[list(found)], sheet.delimiter, reading), []
     reading.problems.raise_any()
-    first_cell = next(
-        (row[0] for row in sheet.rows[:top] if row and row[0] and title.startswith(row[0].strip())),
-        title,
-    )
-    keys = pd.DataFrame(
-        {"group": table.get("Code", first_cell.split(",")[0].strip()), "year": table["Year"]}
-    )
+    keys = pd.DataFrame({"group": table.get("Code", title.split(",")[0]), "year": table["Year"]})
     if "Age" in table or "ARDY" in table:
         ages, early = table["Age" if "Age" in table else "ARDY"], 0.5 * ("ARDY" in table)
         keys["age"] = ages.map(

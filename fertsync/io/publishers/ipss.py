@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from ..cells import Sheet
-from ..labels import plain
+from ..labels import PARSERS, plain, reads
 from ..numbers import holds_number
 from .tidy_up import Extract
 
@@ -21,7 +21,9 @@ def read(sheets: list[Sheet]) -> Extract | None:
     first, words = titled[0]
     parts = [part for sheet in sheets[sheets.index(first) :] for part in layouts[words](sheet)]
     variant = next((name for word, name in VARIANTS.items() if first.title(word)), "medium")
-    cells = pd.concat(parts).assign(variant=variant, measure="population", power=3)
+    cells = pd.concat(parts or [pd.DataFrame()]).assign(
+        variant=variant, measure="population", power=3
+    )
     title = f"an IPSS national projection ({variant} variant)"
     return Extract(title, cells, delimiter=first.delimiter)
 
@@ -58,25 +60,16 @@ def _blocks(sheet: Sheet) -> list[pd.DataFrame]:
 
 
 def _pyramid(sheet: Sheet) -> list[pd.DataFrame]:
+    """A sheet for each sex, which heads the column of ages; the years run across."""
     lines = _lines(sheet)
-    top = next(
-        (i for i, at in lines.items() if sheet.rows[i][at[0]].strip() in ("男性", "女性")), None
-    )
+    heads = ((i, c) for i in lines for c in lines[i] if plain(sheet.rows[i][c]) in ("男性", "女性"))
+    top, label = next(heads, (None, 0))
     if top is None:
         return []
-    (label, *years), header = lines[top], sheet.take([top], lines[top]).iloc[0]
-    body = sheet.take(
-        [
-            i
-            for i, at in lines.items()
-            if i > top and len(at) > 1 and sheet.rows[i] != sheet.rows[top]
-        ],
-        lines[top],
-    )
-    parts = (
-        pd.DataFrame(
-            {"year": header[at], "sex": header[label], "age": body[label], "value": body[at]}
-        )
-        for at in years
-    )
-    return [part[part["value"] != ""] for part in parts]
+    header = sheet.rows[top]
+    years = [c for c in lines[top] if reads(PARSERS["year"], header[c])]
+    rows = [i for i, at in lines.items() if i > top and len(at) > 1 and sheet.rows[i] != header]
+    sheet.take([top])
+    body = sheet.take(rows, [label, *years])
+    keys = pd.DataFrame({"sex": header[label], "age": body[label]})
+    return [keys.assign(year=header[c], value=body[c])[body[c] != ""] for c in years]
