@@ -9,7 +9,7 @@ import pandas as pd
 from ..analysis import cohorts, foreign, schedules, small_areas
 from ..analysis.frames import as_categories
 from ..errors import InputError, Problems, suggestion
-from ..io import labels, sources, tidy
+from ..io import labels, levels, sources, tidy
 from . import area_checks, recipes
 from .settings import Settings, StudyFile
 
@@ -66,6 +66,8 @@ def load(folder: Path, data: Path | None) -> Inputs:
     variants = _variants(settings, tables, file)
     _check_together(settings, tables, variants, file)
     problems.raise_any()
+    levels.reconcile(tables, settings.base, settings.base_year, problems)
+    problems.raise_any()
     notes = [note for table in tables.values() for note in table.attrs.get("notes", [])]
     if changed := files.loc[files["pinned"] == "changed", "file"].tolist():
         notes.append(f"These sources differ from their pinned checksums: {', '.join(changed)}.")
@@ -97,7 +99,9 @@ def _read_tables(paths: dict[str, Path], settings: Settings, problems: Problems)
         if kind == "rates" and "nationality" in tables:
             exposure = foreign.july_exposure(tables["nationality"], settings.base)
         with problems.gathering():
-            tables[kind] = _compact(tidy.read(paths[kind], kind, codes, problems, exposure), kind)
+            unit = settings.tables[kind].unit
+            table = tidy.read(paths[kind], kind, codes, problems, exposure, unit)
+            tables[kind] = _compact(table, kind)
             if kind in ("groups", "areas"):
                 codes |= set(tables[kind].iloc[:, 0])
     return tables

@@ -59,6 +59,7 @@ class Group(Named):
 
 class Table(Section):
     file: str = ""
+    unit: Literal["", "per-woman", "per-1000", "sums", "sums-per-1000"] = ""
     source: str = ""
     source_ja: str = ""
     remark: str = ""
