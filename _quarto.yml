@@ -1,45 +1,50 @@
-# The one description of the report. Each page is made by the notebook of the same name.
-# A build fills in the study's title and language, repeats group.qmd for each group, drops the
-# chapters whose tables the study lacks, and writes the result to source/ in the output folder,
-# where `quarto render` works. The embedded fallback reads that same file.
+# The one description of the report, for `fertsync build` and for `quarto render` in this folder.
+
+# The pages, in order. Each is made by the notebook of the same name. A study drops those whose
+# tables it lacks, and with them any part that is left empty.
+report:
+  - index
+  - part: Findings
+    part-ja: 推計結果
+    pages: [comparison, foreign, births, bayes]
+  - part: Methods and tests
+    part-ja: 方法と検証
+    pages: [method, accuracy, cohorts, hindcast, population]
+  - part: Further chapters
+    part-ja: 追加の分析
+    pages: ["*"] # those that a study adds
+  - pages: [group] # a part for each set of groups, and a page for each group
+    numbered: false
+  - part: Appendices
+    part-ja: 資料編
+    pages: [data, references] # the references need no notebook: they list the works cited
+    numbered: false
+
 project:
   type: book
-  resources: [assets/**]
+  resources: [/assets/**]
+  # These run the notebooks, and write the chapter list. A report's source/ folder needs neither.
+  pre-render: pre_render.py
+  post-render: pre_render.py --after
+metadata-files: [_pages/chapters.yml]
 
 book:
-  title: fertsync
   output-file: report
   search: false # Quarto's needs a web server; ours, in report.js, works from a folder
   page-navigation: true
-  chapters:
-    - index.qmd
-    - method.qmd
-    - cohorts.qmd
-    - comparison.qmd
-    - accuracy.qmd
-    - foreign.qmd
-    - births.qmd
-    - bayes.qmd
-    - population.qmd
-    - hindcast.qmd
-    - part: groups
-      chapters: [group.qmd]
-    - part: reference
-      chapters: [data.qmd, references.qmd]
+  chapters: [index.qmd]
 
-language:
-  ja: {crossref-ch-prefix: 章} # Quarto's own is チャプター
-
+engine: markdown
 number-depth: 1
 html-table-processing: none # each table comes ready-made for both formats
-filters: [notes.lua]
+filters:
+  - {path: fertsync/report/templates/report.lua, at: pre-ast}
 
 format:
   html:
-    css: assets/report.css
-    include-in-header: scripts.html
+    include-in-header: fertsync/report/templates/scripts.html
     html-math-method: mathml
     toc: false
   typst:
-    template: report.typ
+    template: fertsync/report/templates/report.typ
     font-paths: [assets/fonts]

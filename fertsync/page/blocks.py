@@ -1,7 +1,6 @@
 """What a notebook writes its page with: prose, figures and tables, in either language."""
 
-import hashlib
-import os
+import base64
 import re
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
@@ -14,9 +13,8 @@ from IPython.display import display
 
 from ..errors import InputError, suggestion
 from ..io.terms import LANGUAGES, term
-from ..io.whole import write_whole
 from ..io.write import csv_text
-from ..study.handover import BLOCK_MIME, FIGURE_CACHE, REFERENCE
+from ..study.handover import BLOCK_MIME, REFERENCE
 from ..study.opening import open_study
 from . import markup
 
@@ -25,8 +23,6 @@ if TYPE_CHECKING:
 
 # Columns whose values are our own keys. Any other text is the user's, and is never translated.
 KEYED = ("variant", "method", "sex", "rule", "measure", "case")
-# Left out of alternative text, which no renderer interprets: marks, and references in brackets.
-_MARKUP = re.compile(rf'[*$\\"]| ?[(（]{REFERENCE.pattern}[)）]')
 
 
 class _Formatter(Formatter):
@@ -42,7 +38,7 @@ class Page:
 
     Prose is Markdown, in English and optionally Japanese, with `{name}` or `{name:.2f}` for a
     value given to `let`. Values are inserted as plain text. `@fig-key` and `@tbl-key` refer to
-    the page's figures and tables.
+    the page's figures and tables, `@sec-page` to another page, and `[@key]` cites a work.
     """
 
     def __init__(
@@ -59,6 +55,7 @@ class Page:
             horizon=settings.horizon,
             variant=self.word(self.study.variants[0]),
         )
+        self.let(**getattr(self.study, "nouns", lambda lang: {})(lang))
 
     def let(self, **values: Any) -> None:
         """Name values for all later prose. A list is joined with commas."""
@@ -79,7 +76,7 @@ class Page:
 
     def word(self, key: str) -> str:
         """The report's wording for a column name or a key, such as `tfr` or `order_1`."""
-        return term(key, self.lang)
+        return getattr(self.study, "word", term)(key, self.lang)
 
     def name(self, group: str) -> str:
         return self.study.name(group, self.lang)
@@ -93,13 +90,9 @@ class Page:
         return f"{lower / unit:g}–{upper / unit:g}{mark}" if lower else f"<{upper / unit:g}{mark}"
 
     def title(self, en: str, ja: str = "") -> None:
-        self._say("title", "# " + self._prose(en, ja))
+        self._say("text", "# " + self._prose(en, ja))
         if self.study.settings.simulated:
-            self._say(
-                "simulated",
-                f"**{self.word('simulated')}{self.either('. ', '：')}** "
-                f"{self.word('simulated_page')}",
-            )
+            self._show_in_notebook(markup.banner(self.lang))
 
     def heading(self, en: str, ja: str = "") -> None:
         self._say("text", "## " + self._prose(en, ja))
@@ -144,19 +137,10 @@ class Page:
         """
         numbers = self._csv(data.drop(columns="style", errors="ignore"))
         words = {column: self.word(column) for column in data} | dict(labels or {})
-        svg, cached = self._drawn(draw, data, words, options)
-        caption = self._caption(en, ja, uses)
-        alt = _MARKUP.sub("", self._prose(en, ja).replace("\n", " "))
-        block = {
-            "kind": "figure",
-            "key": _checked(key),
-            "caption": caption,
-            "alt": alt,
-            "csv": numbers,
-            "cached": cached,
-        }
+        svg, caption = self._drawn(draw, data, words, options), self._caption(en, ja, uses)
+        block = {"kind": "figure", "key": _checked(key), "caption": caption, "csv": numbers}
         self._show(block, {"image/svg+xml": svg})
-        display({"text/markdown": caption}, raw=True, metadata={BLOCK_MIME: "repeat"})
+        self._show_in_notebook(caption)
 
     def table(
         self,
@@ -171,30 +155,51 @@ class Page:
         searchable: bool = False,
         in_print: Sequence[str] | None = None,
     ) -> None:
-        """Show a table with its caption, and keep it as CSV. `in_print` picks the PDF's columns."""
+        """Show a table with its caption, and keep it as CSV.
+
+        `in_print` picks the PDF's columns; with none, the table is on the web page alone. Beside
+        a column `area`, each `name` leads to that place's own page, if the report has one.
+        """
         columns = {}
         for name in data:
-            places = decimals if isinstance(decimals, int) else decimals.get(str(name), 2)
+            digits = decimals if isinstance(decimals, int) else decimals.get(str(name), 2)
             heading = (labels or {}).get(str(name)) or self.word(str(name))
             columns[name] = markup.Column(
-                heading, self._cells(data[name], places), data[name].dtype.kind in "iuf"
+                heading, self._cells(data[name], digits), data[name].dtype.kind in "iuf"
             )
-        caption, shown = (
-            self._caption(en, ja, uses),
-            markup.html_table(list(columns.values()), searchable),
-        )
+        places = []
+        if {"area", "name"} <= set(columns):
+            columns["name"] = columns["name"]._replace(areas=columns["area"].cells)
+            known_by = [columns[name].cells for name in ("area", "name", "group") if name in data]
+            places = list(zip(*known_by, strict=True))
+        printed = [columns[name] for name in (data if in_print is None else in_print)]
         block = {
             "kind": "table",
             "key": _checked(key),
-            "caption": caption,
+            "caption": (caption := self._caption(en, ja, uses)),
             "csv": self._csv(data),
-            "typst": markup.typst_table([columns[name] for name in in_print or data]),
-            "names": data[["area", "name"]].to_numpy().tolist()
-            if searchable and {"area", "name"} <= set(data)
-            else [],
+            "typst": markup.typst_table(printed) if printed else "",
+            "places": places,
         }
-        display({"text/markdown": caption}, raw=True, metadata={BLOCK_MIME: "repeat"})
-        self._show(block, {"text/html": shown})
+        self._show_in_notebook(caption)
+        self._show(block, {"text/html": markup.html_table(list(columns.values()), searchable)})
+
+    def html(self, html: str, files: Mapping[str, str | bytes | Path] | None = None) -> None:
+        """Put HTML on the web page as it is, unescaped, and nothing in the PDF.
+
+        `files` go under `assets/` in the report, by these names: text, bytes, or a `Path` to copy.
+        The page loads those that end in .css, and after the HTML, in order, those in .js. A page
+        opened from a folder cannot fetch, so give data as a script too.
+        """
+        encoded = {}
+        for name, given in (files or {}).items():
+            if not re.fullmatch(r"[a-z0-9][a-z0-9_.-]*\.[a-z0-9]+", name):
+                raise InputError(f"'{name}' is no file name. Use a-z, 0-9, hyphens and a suffix.")
+            content = given.read_bytes() if isinstance(given, Path) else given
+            content = content.encode() if isinstance(content, str) else content
+            encoded[name] = base64.b64encode(content).decode()
+        remark = self.either("This part shows on the web page.", "この部分はウェブ版に表示される。")
+        self._show({"kind": "html", "html": html, "files": encoded}, {"text/plain": remark})
 
     def _prose(self, en: str, ja: str) -> str:
         return _Formatter().vformat(markup.unwrap(self.either(en, ja)), (), self._values)
@@ -239,40 +244,30 @@ class Page:
         data: pd.DataFrame,
         words: dict[Any, str],
         options: dict[str, Any],
-    ) -> tuple[str, str]:
-        """The SVG, and its name in the build's cache. Only our own plots are known to be pure."""
-        ours = getattr(draw, "__module__", "").startswith("fertsync.plots")
-        stamp = self.word("simulated") if self.study.settings.simulated else ""
-        path = None
-        if ours and FIGURE_CACHE in os.environ:
-            digest = hashlib.sha256(repr((draw.__name__, words, stamp, self.lang)).encode())
-            for name, given in (("data", data), *options.items()):
-                if isinstance(given, pd.DataFrame):
-                    digest.update(
-                        pd.util.hash_pandas_object(given, index=False).to_numpy().tobytes()
-                    )
-                    given = list(given.dtypes.items())
-                digest.update(repr((name, given)).encode())
-            path = Path(os.environ[FIGURE_CACHE], digest.hexdigest()[:24])
-            if path.is_file():
-                return path.read_text(encoding="utf-8"), path.name
+    ) -> str:
         from ..plots import style
 
-        if ours:
+        if getattr(draw, "__module__", "").startswith("fertsync.plots"):
             options = {"words": lambda key: words.get(key) or self.word(key), **options}
+        stamp = self.word("simulated") if self.study.settings.simulated else ""
         with style.house_style():
-            svg = style.as_svg(draw(data, **options), stamp)
-        if path:
-            write_whole(path, svg.encode())
-        return svg, path.name if path else ""
+            return style.as_svg(draw(data, **options), stamp)
 
     def _say(self, kind: str, prose: str) -> None:
-        shown = REFERENCE.sub(r"*\1 \2*", prose)
-        self._show({"kind": kind, "text": prose}, {"text/markdown": shown})
+        self._show({"kind": kind, "text": prose}, _as_markdown(prose))
+
+    @staticmethod
+    def _show_in_notebook(prose: str) -> None:
+        """What the build puts on the page in its own way."""
+        display(_as_markdown(prose), raw=True, metadata={BLOCK_MIME: "repeat"})
 
     @staticmethod
     def _show(block: dict[str, Any], shown: dict[str, str]) -> None:
         display(shown | {BLOCK_MIME: block}, raw=True)
+
+
+def _as_markdown(prose: str) -> dict[str, str]:
+    return {"text/markdown": REFERENCE.sub(r"*\1 \2*", prose)}
 
 
 def _checked(key: str) -> str:

@@ -1,6 +1,5 @@
 """The report's pages and their order: _quarto.yml, filled in for one study."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,135 +7,98 @@ from typing import Any, NamedTuple
 import yaml
 
 from ..errors import InputError
-from ..io.folders import BUNDLED, NOTEBOOKS
-from ..io.terms import term
-from ..page.markup import escape
-from .workspace import FOLDER, key_of, key_of_files
+from ..io.folders import BUNDLED
+from . import notebooks
+from .notebooks import Notebook
+from .workspace import key_of
 
 Config = dict[str, Any]
+# Names in _quarto.yml: the notebook run for each group, the place of a study's added chapters,
+# the page that lists the works cited, and the page to which places' names lead.
+GROUP, ADDED, REFERENCES, TOWNS = "group", "*", "references", "towns"
 
 
 class Job(NamedTuple):
     """One run of a notebook, which makes one page."""
 
     page: str
-    notebook: Path
+    notebook: Notebook
     group: str | None
-    own: bool
-    key: str
-    """Of all that the page depends on, but for the reads that our notebooks announce."""
-    tail_only: bool = False
+    entry: str
+    """In the workspace. It changes with the notebook and with the study."""
 
     @property
-    def label(self) -> str:
-        return self.page + " (last cells only)" * self.tail_only
+    def place(self) -> str:
+        return str(self.notebook.paths[0]) + (f", group '{self.group}'" if self.group else "")
 
 
-def editable_copy(name: str) -> str:
-    """One of our notebooks, as `fertsync init` puts it into a study."""
-    text = (NOTEBOOKS / name).read_text(encoding="utf-8")
-    return text.replace('study = "example"', 'study = ".."')
+class Part(NamedTuple):
+    title: str
+    """Empty for pages that are in no part."""
+    pages: list[str]
+    numbered: bool
 
 
-def _is_unedited(path: Path) -> bool:
-    if not (NOTEBOOKS / path.name).is_file():
-        return False
-    return path.read_text(encoding="utf-8", errors="replace") == editable_copy(path.name)
+class Book(NamedTuple):
+    parts: list[Part]
+    jobs: dict[str, Job]
+    """By page. The references need none."""
+    config: Config
+    about: dict[str, Any]
+    """The study's title, subtitle, imprint, left_out chapters, lang and whether it is simulated."""
+    bibliographies: list[Path]
 
 
-def _notebooks(study: Path) -> dict[str, Path]:
-    """Ours, overridden or added to by the study's own."""
-    found = {path.stem: path for path in NOTEBOOKS.glob("*.py")}
-    for path in sorted((study / "notebooks").glob("*")):
-        if path.suffix in (".py", ".ipynb") and not path.name.startswith(("_", ".")):
-            if path.suffix == ".ipynb" and path.with_suffix(".py").exists():
-                raise InputError(
-                    f"{path}: there is also a {path.stem}.py. Keep one, or start the "
-                    "other's name with _."
-                )
-            if not _is_unedited(path):
-                found[path.stem] = path
-    return found
-
-
-def _folder_state(study: Path) -> str:
-    """A study's own notebook may read any file near it, so it depends on them all."""
-    found = []
-    for folder, inner, names in os.walk(study):
-        inner[:] = sorted(
-            n
-            for n in inner
-            if n[0] != "." and n != "__pycache__" and not Path(folder, n, FOLDER).exists()
-        )
-        for path in (
-            Path(folder, name) for name in sorted(names) if not name.startswith((".", "~$"))
-        ):
-            if path.is_file():
-                found.append((path, path.stat().st_size, path.stat().st_mtime_ns))
-    return key_of(found)
-
-
-def lay_out(
-    study: Path, plan: dict[str, Any], study_key: str, shared_key: str, lang: str
-) -> tuple[Config, list[Job]]:
-    config = yaml.safe_load((BUNDLED / "_quarto.yml").read_text(encoding="utf-8"))
-    notebooks, jobs = _notebooks(study), []
-    own = {name for name, path in notebooks.items() if path.parent != NOTEBOOKS}
-    surroundings = _folder_state(study) if own else ""
-    contents = {name: key_of_files([path]) for name, path in notebooks.items()}
-
-    def page(name: str, page: str, group: str | None = None) -> str:
-        reads = (study_key, surroundings) if name in own else plan["outline"]
-        key = key_of(shared_key, page, group, contents[name], reads)
-        jobs.append(Job(page, notebooks[name], group, name in own, key))
-        return f"{page}.qmd"
-
-    def pages(files: list[str]) -> list[str]:
-        names = [Path(file).stem for file in files]
-        return [page(name, name) for name in names if name not in plan["left_out"]]
-
-    chapters: list[Any] = []
-    for entry in config["book"]["chapters"]:
-        if isinstance(entry, str):
-            chapters += pages([entry])
-        elif entry["chapters"] == ["group.qmd"]:
-            added = sorted(name for name in own if not (NOTEBOOKS / f"{name}.py").exists())
-            chapters += [page(name, f"own-{_plain(name)}") for name in added]
-            for title, groups in plan["sets"][lang].items():
-                members = [
-                    page("group", f"group-{plan['slugs'][group]}", group) for group in groups
-                ]
-                chapters.append({"part": escape(title), "chapters": members})
-        else:
-            chapters.append(
-                {"part": term(entry["part"], lang), "chapters": pages(entry["chapters"])}
-            )
-    return _for_study(config, chapters, plan, lang), jobs
-
-
-def _plain(name: str) -> str:
-    safe = (
-        name.isascii() and name.replace("-", "").isalnum() and name.islower() and "--" not in name
-    )
-    return name if safe else key_of(name)[:8]
-
-
-def _for_study(config: Config, chapters: list[Any], plan: dict[str, Any], lang: str) -> Config:
-    stamp = term("simulated", lang) if plan["simulated"] else ""
-    config["book"] |= {
-        "title": escape(plan["title"][lang]),
-        "subtitle": plan["subtitle"][lang],
-        "chapters": chapters,
-    }
-    config |= {"lang": lang, "stamp": stamp, "toc-title": term("contents", lang)}
+def quarto_config() -> Config:
+    """For a project of its own, which holds the templates and needs nothing run first."""
+    text = (BUNDLED / "_quarto.yml").read_text(encoding="utf-8")
+    config: Config = yaml.safe_load(text.replace("fertsync/report/templates/", ""))
+    del config["metadata-files"], config["project"]["pre-render"], config["project"]["post-render"]
     return config
 
 
-def entries(config: Config) -> Iterator[tuple[str | None, str]]:
-    """Each page in order, with the title of the part that it opens, if it opens one."""
-    for entry in config["book"]["chapters"]:
-        if isinstance(entry, str):
-            yield None, Path(entry).stem
+def _added_page(name: str) -> str:
+    safe = name.isascii() and name.replace("-", "").isalnum() and name.islower()
+    return f"own-{name if safe and '--' not in name else key_of(name)[:8]}"
+
+
+def lay_out(study: Path, plan: dict[str, Any], study_key: str, lang: str) -> Book:
+    config, found, about = quarto_config(), notebooks.find(study), plan[lang]
+    entries: list[Config] = [
+        {"pages": [e]} if isinstance(e, str) else e for e in config.pop("report")
+    ]
+    listed = {name for entry in entries for name in entry["pages"]}
+    if missing := listed - {*found, *about["left_out"], ADDED, REFERENCES}:
+        raise InputError(f"{BUNDLED / '_quarto.yml'}: no notebook makes the page '{min(missing)}'.")
+    # A study's own chapter may be older than ours of the same name, and is then no copy of it.
+    older = {name for name in found if found[name].own} - set(notebooks.released())
+    absent, jobs = set(about["left_out"]) - older, {}
+    has_towns = TOWNS in listed - absent
+
+    def page(name: str, page: str, group: str | None = None) -> str:
+        if name in found:
+            key = key_of(study_key, found[name].key, page, group, has_towns)
+            jobs[page] = Job(page, found[name], group, f"page-{key}")
+        return page
+
+    def pages(names: list[str]) -> Iterator[str]:
+        for name in names:
+            if name == ADDED:
+                added = sorted(name for name in found.keys() - listed if found[name].own)
+                yield from (page(name, _added_page(name)) for name in added)
+            elif name not in absent:
+                yield page(name, name)
+
+    parts = []
+    for entry in entries:
+        numbered = entry.get("numbered", True)
+        if entry["pages"] == [GROUP]:
+            for title, groups in about["sets"].items():
+                members = [page(GROUP, f"group-{plan['slugs'][code]}", code) for code in groups]
+                parts.append(Part(title, members, numbered))
         else:
-            for place, file in enumerate(entry["chapters"]):
-                yield (None if place else entry["part"]), Path(file).stem
+            title = entry.get(f"part-{lang}", entry.get("part", ""))
+            parts.append(Part(title, list(pages(entry["pages"])), numbered))
+    bibliographies = [folder / "references.bib" for folder in (BUNDLED, study, study / "notebooks")]
+    about = about | {"lang": lang, "simulated": plan["simulated"]}
+    return Book(parts, jobs, config, about, list(filter(Path.is_file, bibliographies)))

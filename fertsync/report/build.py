@@ -1,92 +1,85 @@
 """One build: study, notebooks, rendering, publishing. A step whose inputs stand is skipped."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
-from functools import partial
+from collections.abc import Callable, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any
-
-from filelock import FileLock, Timeout
 
 from ..errors import InputError, suggestion
 from ..io.folders import STUDIES, find_study
 from ..io.labels import restore_zeros
-from ..io.sources import cache_folder, checksum
-from . import book, publish, reads, render
+from ..io.sources import cache_folder
+from . import publish, render
+from .book import TOWNS, Book, lay_out
 from .kernels import Spares
 from .progress import say
-from .workspace import Workspace, code_key, cores, key_of, read_json
+from .workspace import Files, Workspace, code_key, cores, first_changed, key_of, read_json
 
-
-@contextmanager
-def _exclusive(out: Path) -> Iterator[Workspace]:
-    if out.exists() and not out.is_dir():
-        raise InputError(f"{out}: is a file. Give --out a folder.")
-    work = Workspace(out)
-    publish.refuse_foreign(work, ["index.html", "report.pdf"] * (not work.root.exists()))
-    work.root.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(work.root / "lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        say(f"Waiting for another build into {out} to finish.")
-        lock.acquire()
-    try:
-        publish.recover(work)
-        work.clear_scratch()
-        work.scratch.mkdir(exist_ok=True)
-        yield work
-    finally:
-        work.clear_scratch()
-        lock.release()
-
-
-def _changed(checksums: dict[str, str]) -> list[str]:
-    return [p for p, was in checksums.items() if not Path(p).is_file() or checksum(Path(p)) != was]
+FRONT_PAGES = {"html": "index.html", "pdf": "report.pdf"}
 
 
 def prepared_study(
-    work: Workspace,
-    folder: Path,
-    data: Path | None,
-    code: str,
-    start_kernels: Callable[[int], None],
-) -> tuple[Path, dict[str, Any]]:
-    """The computed study, reused if every file that it read is unchanged."""
-    place = key_of(code, folder, data or cache_folder())
-    earlier = sorted((work.root / "study").glob(f"{place}-*"))
-    for entry in earlier:
-        plan = read_json(entry / "plan.json")
-        if plan and not _changed(plan["checksums"]):
-            return entry, plan
-    say("Reading and checking the study.")
-    start_kernels(cores() - 1)
-    from ..study.core import Study
-    from . import prepare
+    work: Workspace, folder: Path, data: Path | None, start_kernels: Callable[[int], None]
+) -> tuple[Path, dict[str, Any], str]:
+    """The computed study's file, its plan, and a key for all that it is computed from."""
+    entry = f"study-{key_of(code_key(), folder, data or cache_folder().resolve())}"
+    files = work.kept(entry)
+    if not files or first_changed(read_json(files["plan.json"])["checksums"]):
+        say("Reading and checking the study.")
+        start_kernels(cores() - 1)
+        from . import prepare
 
-    study = Study(folder, data)
-    if saved := _changed(study._inputs.checksums):
-        raise InputError(f"{saved[0]}: was saved while it was being read. Build again.")
-    say("Fitting, projecting and backtesting.")
-    start_kernels(cores())
-    entry = work.entry("study", f"{place}-{key_of(study._inputs.checksums)}")
-    with work.making(entry) as made:
-        prepare.write(study, made)
-    plan = read_json(entry / "plan.json")
-    for note in plan["notes"]:
-        say(f"Note: {note}")
-    return entry, plan
+        study = prepare.read(folder, data)
+        say("Fitting, projecting and backtesting.")
+        start_kernels(cores())
+        work.prune("study")
+        with work.making(entry) as made:
+            prepare.write(study, made)
+        files = work.kept(entry)
+        for note in read_json(files["plan.json"])["notes"]:
+            say(f"Note: {note}")
+    plan = read_json(files["plan.json"])
+    return files["study.pickle"], plan, key_of(entry, plan["checksums"])
 
 
-def _due(
-    work: Workspace, jobs: list[book.Job], digests: reads.Digests, only: str | None
-) -> Iterator[book.Job]:
-    for job in jobs:
-        last = read_json(work.entry("pages", job.key) / "page.json")
-        if last is None or (only is not None and job.group == only):
-            yield job
-        elif cells := reads.due(last["reads"], digests):
-            yield job._replace(tail_only=cells == "tail")
+def results(work: Workspace, prepared: Path, study_key: str, lang: str) -> Files:
+    entry = f"results-{key_of(study_key, lang)}"
+    if not work.kept(entry):
+        from . import prepare
+
+        with work.making(entry) as made:
+            prepare.write_results(prepared, lang, made)
+        work.prune("results")
+    return work.kept(entry)
+
+
+def _group(only: str, groups: dict[str, str]) -> str:
+    code = restore_zeros([only], groups)[only]
+    if code not in groups:
+        raise InputError(f"--only: the study has no group '{code}'. {suggestion(code, groups)}")
+    return code
+
+
+def _pages(
+    work: Workspace, folder: Path, data: Path | None, only: str | None, lang: str
+) -> tuple[Book, Files]:
+    """Run what is out of date. Gives the book, whose pages are then kept, and the result files."""
+    with closing(Spares(work.scratch)) as spares:
+        prepared, plan, study_key = prepared_study(
+            work, folder, data, lambda count: spares.start(count, rehearse=True)
+        )
+        again = [] if only is None else [_group(only, plan["slugs"])]
+        book = lay_out(folder, plan, key_of(study_key, lang), lang)
+        if due := [j for j in book.jobs.values() if j.group in again or not work.kept(j.entry)]:
+            spares.start(len(due))
+            from .run import Runner  # loads while the kernels start
+
+            # Kernels run in other folders, so a study that is not ours goes by its full path.
+            named = folder.name if folder.parent == STUDIES else str(folder)
+            parameters = {"study": named, "data": str(data or ""), "lang": lang}
+            runner = Runner(work, spares, parameters, prepared, TOWNS in book.jobs)
+            runner.run(due, meanwhile=lambda: results(work, prepared, study_key, lang))
+    return book, results(work, prepared, study_key, lang)
 
 
 def build(
@@ -98,73 +91,23 @@ def build(
     lang: str = "en",
 ) -> list[Path]:
     """Returns the report's front pages."""
-    folder, code, data = find_study(study), code_key(), data and data.resolve()
-    if out.resolve() == folder:
+    folder, data, work = find_study(study), data and data.resolve(), Workspace(out.resolve())
+    if work.out == folder:
         raise InputError(
             f"{out}: is the study's own folder. Give --out another, such as {out / '_report'}."
         )
-    with _exclusive(out.resolve()) as work, closing(Spares(work.scratch)) as spares:
-        prepared, plan = prepared_study(
-            work, folder, data, code, partial(spares.start, rehearse=True)
-        )
-        if only is not None:
-            only = restore_zeros([only], plan["slugs"])[only]
-            if only not in plan["slugs"]:
-                raise InputError(
-                    f"--only: the study has no group '{only}'. {suggestion(only, plan['slugs'])}"
-                )
-        # Kernels run in other folders, so a study that is not ours goes by its full path.
-        named = folder.name if folder.parent == STUDIES else str(folder)
-        parameters = {"study": named, "data": str(data or ""), "lang": lang}
-        config, jobs = book.lay_out(folder, plan, prepared.name, key_of(code, parameters), lang)
-        figures = work.root / f"figures-{code[:8]}"
-        if due := list(_due(work, jobs, plan["digests"], only)):
-            spares.start(min(cores(), len(due)))
-            from .run import Runner  # loads while the kernels start
-
-            Runner(work, spares, parameters, prepared, figures).run(due)
-        spares.close()
-        folders = {job.page: work.entry("pages", job.key) for job in jobs}
-        files = assemble(work, config, folders, prepared, to, code)
-        publish.publish(work, files)
-        work.prune("study", [prepared.name])
-        work.prune("pages", [job.key for job in jobs])
-        drawn = [
-            name for page in folders.values() for name in read_json(page / "page.json")["cached"]
-        ]
-        for cache in work.root.glob("figures-*"):
-            work.prune(cache.name, drawn if cache == figures else [])
-    return [out / name for name in ("index.html", "report.pdf") if name in files]
-
-
-def assemble(
-    work: Workspace,
-    config: book.Config,
-    folders: dict[str, Path],
-    prepared: Path,
-    to: Sequence[str],
-    code: str,
-) -> render.Files:
-    """Every file of the report. A format that was not asked for stays only while it is current."""
-    pages = {page: read_json(folder / "page.json") for page, folder in folders.items()}
-    results = {
-        f"results/{name}": path for name, path in render.files_under(prepared / "results").items()
-    }
-    made = results | {
-        n: p
-        for folder in folders.values()
-        for n, p in render.files_under(folder).items()
-        if not n.endswith(".json")
-    }
-    quarto = render.find_quarto()
-    rendered: render.Files = {}
-    for kind in ("pdf", "html"):
-        # The HTML links to the PDF only if there is one.
-        source = made | render.project_files(
-            work, config, pages, "report.pdf" in rendered or "pdf" in to
-        )
-        rendered |= render.render(
-            work, render.Book(config, pages, source), kind, quarto, code, kind not in to
-        )
-    shared = {name: path for name, path in source.items() if "/" in name}
-    return shared | {f"source/{name}": path for name, path in source.items()} | rendered
+    renderer = render.choose()
+    with publish.exclusive(work.out, [FRONT_PAGES[kind] for kind in to]):
+        while True:
+            with work.in_use():
+                try:
+                    book, tables = _pages(work, folder, data, only, lang)
+                    files = render.report(work, book, tables, to, renderer)
+                    publish.publish(work.out, files)
+                    work.prune()
+                except Exception:
+                    if not work.was_deleted():
+                        raise
+                    say("The cache was deleted during the build, which starts again.")
+                else:
+                    return [out / name for name in FRONT_PAGES.values() if name in files]

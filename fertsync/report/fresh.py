@@ -4,20 +4,11 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from IPython.display import display
-
-from ..study.handover import PREPARED_FILE, READ_MIME
-from ..study.opening import read_prepared
 
 _PRINT_OPTIONS = np.get_printoptions()
-
-
-def _announce(name: str, groups: Sequence[str]) -> None:
-    display({READ_MIME: {"name": name, "groups": list(map(str, groups))}}, raw=True)
 
 
 def warm_up(rehearse: bool) -> None:
@@ -31,9 +22,8 @@ def warm_up(rehearse: bool) -> None:
     gc.freeze()
 
 
-def start_afresh(folder: str, environment: dict[str, str], announce: bool) -> None:
+def start_afresh(folder: str, environment: dict[str, str]) -> None:
     os.environ.update(environment)
-    read_prepared(os.environ[PREPARED_FILE])._on_read = _announce if announce else None
     # Modules kept beside a study's notebooks are the user's code, and may hold state.
     for name, module in list(sys.modules.items()):
         if os.path.dirname(getattr(module, "__dict__", {}).get("__file__") or "") == folder:

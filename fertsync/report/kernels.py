@@ -1,6 +1,8 @@
 """IPython kernels that start ahead of need, and stay warm between notebooks."""
 
+import asyncio
 import subprocess
+import sys
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -9,13 +11,35 @@ from typing import Any
 
 from jupyter_core.utils import run_sync
 
+from .workspace import cores
+
+# Open files: on macOS, which needs the most, for each kernel and for the rest of a build.
+FILES_EACH, FILES_BESIDE = 36, 40
 WARM_UP = "import fertsync.report.fresh; fertsync.report.fresh.warm_up({rehearse})"
 RESET = """
 get_ipython().reset(new_session=True)
 from fertsync.report.fresh import start_afresh
-start_afresh({folder!r}, {environment!r}, {announce})
+start_afresh({folder!r}, {environment!r})
 del start_afresh
 """
+
+
+def make_room() -> int:
+    """Ready this process for kernels, and say how many it can hold."""
+    if sys.platform == "win32":
+        # ZeroMQ needs this kind of loop, and a thread keeps the first that it gets.
+        asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
+        return cores()
+    import resource
+
+    wanted, (soft, hard) = 1024, resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return cores()
+    with suppress(ValueError, OSError):
+        raised = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (raised, hard))
+        soft = raised
+    return max(1, min(cores(), (soft - FILES_BESIDE) // FILES_EACH))
 
 
 class Kernel:
@@ -41,13 +65,13 @@ class Kernel:
         )
         self.client: Any = None
 
-    def reset(self, folder: Path, environment: dict[str, str], announce: bool) -> bool:
+    def reset(self, folder: Path, environment: dict[str, str]) -> bool:
         """Make it ready for a notebook. False if it has died."""
         if self.client is None:
             self.client = self.manager.client()
             self.client.start_channels(hb=False)
             run_sync(self.client.wait_for_ready)(timeout=300)
-        code = RESET.format(folder=str(folder), environment=environment, announce=announce)
+        code = RESET.format(folder=str(folder), environment=environment)
         asked = self.client.execute(code, silent=True)
         # Short waits, so that a kernel which is killed meanwhile is noticed.
         while run_sync(self.manager.is_alive)():
@@ -76,12 +100,12 @@ class Spares:
     """Kernels that import their libraries on idle cores while the study is computed."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder
+        self.folder, self.most = folder, make_room()
         self._waiting: list[Kernel] = []
 
     def start(self, count: int, rehearse: bool = False) -> None:
         """`rehearse` where they will have to wait, and can draw a first figure meanwhile."""
-        while len(self._waiting) < count:
+        while len(self._waiting) < min(count, self.most):
             self._waiting.append(Kernel(self.folder, rehearse))
 
     def take(self) -> Kernel:

@@ -1,7 +1,6 @@
-"""An executed notebook as a page: Markdown that both renderers read, and its files."""
+"""An executed notebook as a page: its Markdown, cell by cell, and its files."""
 
 import base64
-import html
 import json
 import re
 from collections.abc import Iterator
@@ -11,106 +10,116 @@ from typing import Any
 from nbformat import NotebookNode
 
 from ..errors import InputError
-from ..io.terms import term
-from ..page.markup import escape
-from ..study.handover import BLOCK_MIME, READ_MIME, REFERENCE
-from . import reads
-from .book import Job
-from .workspace import key_of_files, write_json, write_text
-
-
-def _raw(language: str, content: str) -> str:
-    return f"```{{={language}}}\n{content}\n```\n\n"
+from ..io.whole import write_whole
+from ..page.markup import AREA_CELL, escape
+from ..study.handover import BLOCK_MIME
+from . import cells, pictures, prose
+from .book import TOWNS, Job
+from .words import word
+from .workspace import files_under, key_of_files, write_json, write_text
 
 
 class Writer:
-    def __init__(self, job: Job, lang: str, folder: Path) -> None:
-        self.page, self.lang, self.folder = job.page, lang, folder
+    def __init__(self, job: Job, lang: str, has_towns: bool, folder: Path) -> None:
+        self.job, self.lang, self.has_towns, self.folder = job, lang, has_towns, folder
         self.title = ""
-        self.labels: list[str] = []
-        self.names: list[list[str]] = []
-        self.cached: list[str] = []
-        self.prose: list[str] = []
+        self.places: list[list[str]] = []
+        self._count = 0
 
-    def blocks(self, notebook: NotebookNode) -> Iterator[str]:
-        for cell in notebook.cells:
-            if {"remove-cell", "remove-output"} & set(cell.metadata.get("tags", [])):
-                continue
-            if cell.cell_type == "markdown":
-                yield self._text(cell.source)
-            for output in cell.get("outputs", []):
-                if BLOCK_MIME in output.get("data", {}):
-                    yield self._ours(output.data.pop(BLOCK_MIME), output.data)
-                elif BLOCK_MIME not in output.get("metadata", {}):
-                    yield self._plain_output(output)
+    def blocks(self, cell: NotebookNode) -> Iterator[str]:
+        if cell.cell_type == "markdown":
+            yield self._text(cell.source, cell.get("attachments"))
+        for output in cell.get("outputs", []):
+            if BLOCK_MIME in output.get("data", {}):
+                yield self._ours(output.data[BLOCK_MIME], output.data)
+            elif BLOCK_MIME not in output.get("metadata", {}):
+                yield self._plain_output(output)
 
-    def _text(self, text: str) -> str:
-        """Labels get the page's name, since one notebook makes many pages."""
+    def _text(self, text: str, attachments: pictures.Attachments | None = None) -> str:
+        def change(text: str) -> str:
+            # Footnotes get the page's name, since the PDF is made from all pages at once.
+            text = re.sub(r"\[\^(?=[^\s\]]+\])", f"[^{self.job.page}-", text)
+            beside = self.job.notebook.paths[0].parent
+            text = pictures.gather(text, beside, attachments or {}, self._keep_picture)
+            return re.sub(r"(?m)^# +(?=\S)", "\1", text)
 
-        def reference(found: re.Match[str]) -> str:
-            return (
-                f"[@{found[1]}-{found[2]}]"
-                if found[1] == "sec"
-                else f"[@{self._label(found[1], found[2])}]"
-            )
+        text = prose.outside_code(prose.for_pandoc(text), change)
+        if not self.title and (heading := re.search("\1(.+)", text)):
+            self.title, text = re.sub(" +#+ *$", "", heading[1]), text.replace(heading[0], "", 1)
+        return text.replace("\1", "## ")
 
-        if not self.title and (heading := re.match(r"# (.+)\n?", text)):
-            self.title, text = heading[1], text[heading.end() :]
-        self.prose.append(text)
-        return REFERENCE.sub(
-            reference, re.sub(r"(?m)^# ", "## ", text) if "```" not in text else text
-        )
+    def _name(self, kind: str) -> str:
+        self._count += 1
+        return f"{self.job.page}_{kind}.{self._count}"
 
-    def _label(self, kind: str, key: str) -> str:
-        return f"{kind}-{self.page}_{key}"
+    def _keep_picture(self, content: bytes, suffix: str) -> str:
+        path = f"figures/{self._name('output')}.{suffix}"
+        write_whole(self.folder / path, content)
+        return path
+
+    def _ready_made(self, name: str, html: str, typst: str = "") -> str:
+        """The filter reads these in as they are, so that pandoc need not parse them."""
+        write_text(self.folder / "blocks" / f"{name}.html", html)
+        write_text(self.folder / "blocks" / f"{name}.typ", typst)
+        return f'::: {{block="{name}"}}\n:::'
 
     def _ours(self, block: dict[str, Any], shown: dict[str, str]) -> str:
-        kind = block["kind"]
-        if kind in ("title", "text"):
-            return self._text(block["text"])
-        if kind in ("note", "simulated"):
-            return f"::: {{.{kind}}}\n{self._text(block['text'])}\n:::"
-        label = self._label({"figure": "fig", "table": "tbl", "equation": "eq"}[kind], block["key"])
-        if label in self.labels:
-            raise InputError(f"the {kind} key '{block['key']}' is used twice")
-        self.labels.append(label)
-        if kind == "equation":
-            return f"$$\n{block['latex']}\n$$ {{#{label}}}"
-        name, caption = f"{self.page}_{block['key']}", self._text(block["caption"])
-        numbers = f"results/{kind}s/{name}.csv"
-        write_text(self.folder / numbers, block["csv"])
+        match block["kind"]:
+            case "text":
+                return self._text(block["text"])
+            case "note":
+                return f"::: {{.note}}\n{self._text(block['text'])}\n:::"
+            case "equation":
+                return f"$$\n{block['latex'].strip()}\n$$ {{#eq-{block['key']}}}"
+            case "html":
+                return self._web_block(block["html"], block["files"])
+        return self._figure_or_table(block, shown)
+
+    def _web_block(self, html: str, files: dict[str, str]) -> str:
+        for name, content in files.items():
+            write_whole(self.folder / "assets" / name, base64.b64decode(content))
+            if name.endswith(".js"):
+                html += f'\n<script src="assets/{name}" charset="utf-8"></script>'
+            elif name.endswith(".css"):
+                html = f'<link rel="stylesheet" href="assets/{name}">\n{html}'
+        return self._ready_made(self._name("html"), html)
+
+    def _figure_or_table(self, block: dict[str, Any], shown: dict[str, str]) -> str:
+        name = f"{self.job.page}_{block['key']}"
         links = {
-            "numbers": numbers,
+            "numbers": f"results/{block['kind']}s/{name}.csv",
             "image": f"figures/{name}.svg",
-            "notebook": f"notebooks/{self.page}.ipynb",
+            "notebook": f"notebooks/{self.job.page}.ipynb",
         }
-        if kind == "figure":
+        write_text(self.folder / links["numbers"], block["csv"])
+        if block["kind"] == "figure":
             write_text(self.folder / links["image"], shown["image/svg+xml"])
-            self.cached.append(block["cached"])
-            body = (
-                f'![{caption}]({links["image"]}){{#{label} fig-alt="{block["alt"]}" width="100%"}}'
-            )
+            label, body = f"#fig-{block['key']}", f"![]({links['image']}){{width=100%}}"
         else:
             del links["image"]
-            self.names += block["names"]
-            table = _raw("html", shown["text/html"]) + _raw("typst", block["typst"])
-            body = f"::: {{#{label}}}\n{table}{caption}\n:::"
+            table = shown["text/html"]
+            if self.has_towns:
+                table = AREA_CELL.sub(rf'\1<a href="{TOWNS}.html#\2">\3</a>', table)
+            if self.has_towns or "searchable" in table[:40]:
+                self.places += block["places"]
+            label = f"#tbl-{block['key']}" + " .web-only" * (not block["typst"])
+            body = self._ready_made(name, table, block["typst"])
         anchors = "".join(
-            f'<a href="{target}">{term(key, self.lang)}</a>' for key, target in links.items()
+            f'<a href="{target}" data-noresolveinput="true">{word(key, self.lang)}</a>'
+            for key, target in links.items()
         )
-        return f"{body}\n\n" + _raw("html", f'<p class="behind">{anchors}</p>').rstrip()
+        return (
+            f"::: {{{label}}}\n{body}\n\n{self._text(block['caption'])}\n:::\n\n"
+            f'```{{=html}}\n<p class="behind">{anchors}</p>\n```'
+        )
 
     def _plain_output(self, output: NotebookNode) -> str:
         """What a cell showed without our Page: a plot, a pandas table, printed text."""
         data = output.get("data", {})
-        for mime, suffix in (("image/svg+xml", "svg"), ("image/png", "png")):
+        for mime in ("image/svg+xml", "image/png", "image/jpeg"):
             if mime in data:
-                number = len(list(self.folder.glob("figures/*"))) + 1
-                path = f"figures/{self.page}_output.{number}.{suffix}"
-                (self.folder / "figures").mkdir(exist_ok=True)
-                content = data[mime].encode() if suffix == "svg" else base64.b64decode(data[mime])
-                (self.folder / path).write_bytes(content)
-                return f'![]({path}){{fig-alt="{term("figure", self.lang)}"}}'
+                content = pictures.decoded(mime, data[mime])
+                return f"![]({self._keep_picture(content, re.split('[/+]', mime)[1])})"
         if "text/markdown" in data:
             return self._text(data["text/markdown"])
         text = (
@@ -118,40 +127,30 @@ class Writer:
         )
         if not text.strip():
             return ""
+        # A word joiner spoils what Quarto would take for a cell to run.
+        text = text.replace("`{", "`\u2060{")
         fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
         return f'{fence}{{shortcodes="false"}}\n{text.rstrip()}\n{fence}'
 
 
-def write(
-    notebook: NotebookNode, job: Job, lang: str, folder: Path, digests: reads.Digests
-) -> None:
-    """The page's public files, and in JSON files what the build needs to know of it."""
-    if reads.tail(notebook.cells):
-        write_json(folder / "executed.json", notebook)
-    read = list(reads.announced(notebook.cells, digests))
-    for cell in (cell for cell in notebook.cells if "outputs" in cell):
-        cell.outputs = [one for one in cell.outputs if READ_MIME not in one.get("data", {})]
-    writer = Writer(job, lang, folder)
-    body = "\n\n".join(filter(str.strip, writer.blocks(notebook)))
-    title = writer.title or escape(job.group or job.notebook.stem)
-    used = {f"{kind}-{key}" for kind, key in re.findall(r"\[@(fig|tbl|eq)-([a-z0-9_-]+)\]", body)}
-    if unknown := sorted(used - set(writer.labels)):
-        raise InputError(
-            f"the text refers to '{unknown[0].split('_')[-1]}', which is not on the page"
-        )
-    write_text(folder / f"{job.page}.qmd", f"# {title} {{#sec-{job.page}}}\n\n{body}\n")
-    content = key_of_files(
-        path for path in folder.rglob("*") if path.is_file() and path.suffix != ".json"
-    )
-    write_text(folder / "notebooks" / f"{job.page}.ipynb", json.dumps(notebook, ensure_ascii=False))
-    plain = html.unescape(re.sub(r"[*#`$]+(?!\d+;)", "", REFERENCE.sub("", " ".join(writer.prose))))
+def write(executed: NotebookNode, job: Job, lang: str, has_towns: bool, folder: Path) -> None:
+    """The page's files, and in page.json its text, whose references are still to be resolved."""
+    notebook, writer, texts = cells.with_values(executed), Writer(job, lang, has_towns, folder), []
+    for cell in notebook.cells:
+        place = cell.metadata.pop("place", "")
+        try:
+            shown = not cells.tagged(cell, "remove-cell", "remove-output")
+            if shown and (text := "\n\n".join(filter(str.strip, writer.blocks(cell)))):
+                texts.append([place, text])
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(BLOCK_MIME, None)
     about = {
-        "title": html.unescape(title),
-        "text": " ".join(plain.split()),
-        "labels": writer.labels,
-        "names": writer.names,
-        "cached": writer.cached,
-        "content": content,
-        "reads": read,
+        "title": writer.title or escape(job.group or job.notebook.paths[0].stem),
+        "cells": texts,
+        "places": writer.places,
+        "files": key_of_files(files_under(folder).values()),
     }
     write_json(folder / "page.json", about)
+    write_text(folder / "notebooks" / f"{job.page}.ipynb", json.dumps(notebook, ensure_ascii=False))

@@ -3,7 +3,8 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_EXCEPTION, Future, wait
 from contextlib import contextmanager
 
 
@@ -12,8 +13,13 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def progress(title: str, effort: Mapping[str, float]) -> Iterator[Callable[[str], None]]:
-    """Yields the function to call, from any thread, as each of the items in `effort` is done."""
+def progress(
+    title: str, effort: Mapping[str, float], brief: bool = False
+) -> Iterator[Callable[[str], None]]:
+    """Yields the function to call, from any thread, as each of the items in `effort` is done.
+
+    `brief` work shows on a terminal alone.
+    """
     total = sum(effort.values())
     if sys.stderr.isatty():
         from rich.console import Console
@@ -22,6 +28,9 @@ def progress(title: str, effort: Mapping[str, float]) -> Iterator[Callable[[str]
         with Progress(console=Console(stderr=True)) as bar:
             task = bar.add_task(title, total=total)
             yield lambda item: bar.advance(task, effort[item])
+        return
+    if brief:
+        yield lambda item: None
         return
     start, finished, lock = time.monotonic(), [], threading.Lock()
 
@@ -32,3 +41,12 @@ def progress(title: str, effort: Mapping[str, float]) -> Iterator[Callable[[str]
             say(f"{title} {len(finished)}/{len(effort)}: {item} (about {left:.0f} s left)")
 
     yield done
+
+
+def wait_for(workers: Sequence[Future[None]]) -> None:
+    """In short waits, since Windows delivers Ctrl-C only between them."""
+    pending = set(workers)
+    while pending:
+        finished, pending = wait(pending, 0.2, FIRST_EXCEPTION)
+        for worker in finished:
+            worker.result()

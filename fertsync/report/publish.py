@@ -1,31 +1,66 @@
 """Put a finished report in place: whole or not at all, and never over a file that is not ours."""
 
-import contextlib
 import filecmp
 import os
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from ..errors import InputError
-from .workspace import Workspace, read_json, write_json
+from ..io.whole import rename
+from .progress import say
+from .workspace import Files, link_or_copy, read_json, write_json
+
+RECORD = ".fertsync"
+"""In a report folder: the list of what we wrote, and a lock."""
+# Release 0.1 kept its work there too.
+_OLD_CACHE = "study pages bodies html pdf project failed scratch figures-*"
 
 
-def _inside(name: str) -> bool:
-    """Whether a name read from our records stays within the output folder."""
-    return ".." not in Path(name).parts and not Path(name).anchor
+@contextmanager
+def exclusive(out: Path, front_pages: Iterable[str]) -> Iterator[None]:
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out}: is a file. Give --out a folder.")
+    for path in (out / RECORD, out / RECORD / "swap"):
+        if path.is_symlink():
+            raise InputError(f"{path}: is a link to another place. Remove the link.")
+    if not (out / RECORD).exists():
+        _refuse_foreign(out, front_pages)
+    (out / RECORD).mkdir(parents=True, exist_ok=True)
+    lock = FileLock(out / RECORD / "lock")
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        say(f"Waiting for another build into {out} to finish.")
+        lock.acquire()
+    try:
+        recover(out)
+        yield
+    finally:
+        lock.release()
 
 
-def _manifest(work: Workspace) -> dict[str, list[object]]:
-    """For each file that we published: where it came from, and its size and time."""
-    listed = read_json(work.root / "manifest.json") or {}
-    return {name: entry for name, entry in listed.items() if _inside(name)}
+def _inside(out: Path, name: object) -> bool:
+    """Whether a name read from the folder's own records stays within it."""
+    return isinstance(name, str) and (out / name).parent.resolve().is_relative_to(out)
 
 
-def refuse_foreign(work: Workspace, names: Iterable[str]) -> None:
-    ours = _manifest(work)
+def _written(out: Path) -> list[str]:
+    listed = read_json(out / RECORD / "manifest.json")
+    return (
+        [name for name in listed if isinstance(name, str)]
+        if isinstance(listed, list | dict)
+        else []
+    )
+
+
+def _refuse_foreign(out: Path, names: Iterable[str]) -> None:
+    ours = set(_written(out))
     for name in (name for name in names if name not in ours):
-        path = work.out / name
+        path = out / name
         blocking = [
             p for p in path.parents[: name.count("/")] if os.path.lexists(p) and not p.is_dir()
         ]
@@ -36,85 +71,79 @@ def refuse_foreign(work: Workspace, names: Iterable[str]) -> None:
             )
 
 
-def _state(source: Path, published: Path, work: Workspace) -> list[object]:
-    made, found = source.stat(), published.stat() if published.is_file() else None
-    origin = str(source.relative_to(work.root) if source.is_relative_to(work.root) else source)
-    return [origin, made.st_mtime_ns, found and found.st_size, found and found.st_mtime_ns]
-
-
 def _same(source: Path, published: Path) -> bool:
     try:
-        return filecmp.cmp(source, published, shallow=False)
+        return filecmp.cmp(source, published)
     except OSError:
         return False
 
 
-def _link_or_copy(source: Path, target: Path) -> None:
-    try:
-        os.link(source, target)
-    except OSError:
-        shutil.copy2(source, target)
-
-
-def publish(work: Workspace, files: Mapping[str, Path]) -> None:
+def publish(out: Path, files: Files) -> None:
     """Everything that needs disk space happens first; only renames touch the report."""
-    refuse_foreign(work, files)
-    before = _manifest(work)
-    after = {name: _state(source, work.out / name, work) for name, source in files.items()}
-    if after == before:
-        return
+    _refuse_foreign(out, files)
     # A file that was made again with the same content stays, and may even be open in Excel.
-    changed = [n for n in files if before.get(n) != after[n] and not _same(files[n], work.out / n)]
-    removed = [name for name in before if name not in files]
-    # The front page goes last, so that it never leads to pages that are not there yet.
-    changed.sort(key=lambda name: name == "index.html")
-    swap = work.root / "swap"
+    changed = [name for name, source in files.items() if not _same(source, out / name)]
+    removed = [name for name in _written(out) if name not in files and _inside(out, name)]
+    if changed or read_json(out / RECORD / "manifest.json") != sorted(files):
+        # The front page goes last, so that it never leads to pages that are not there yet.
+        changed.sort(key=lambda name: name == "index.html")
+        try:
+            _swap(out, files, changed, removed)
+        finally:
+            recover(out)
+    for folder in sorted({p for name in removed for p in Path(name).parents[:-1]}, reverse=True):
+        with suppress(OSError):
+            (out / folder).rmdir()
+    for old in [path for name in _OLD_CACHE.split() for path in (out / RECORD).glob(name)]:
+        shutil.rmtree(old, ignore_errors=True)
+
+
+def _swap(out: Path, files: Files, changed: list[str], removed: list[str]) -> None:
+    swap = out / RECORD / "swap"
     swap.mkdir()
     staged: dict[Path, Path] = {}
     for number, name in enumerate([*changed, *removed]):
-        if (work.out / name).is_file():
-            _link_or_copy(work.out / name, swap / f"{number}.old")
+        if (out / name).is_file():
+            link_or_copy(out / name, swap / f"{number}.old")
         if name in files:
-            new = swap / f"{number}.new"
-            if files[name] in staged:
-                _link_or_copy(staged[files[name]], new)
+            source, new = files[name], swap / f"{number}.new"
+            if source in staged:
+                link_or_copy(staged[source], new)
             else:
-                staged[files[name]] = shutil.copyfile(files[name], new)
-            after[name] = _state(files[name], new, work)
-            (work.out / name).parent.mkdir(parents=True, exist_ok=True)
-    write_json(swap / "manifest.json", after)
+                staged[source] = shutil.copyfile(source, new)
+                # With the same time, the next build need not read the two to compare them.
+                os.utime(new, ns=(source.stat().st_mtime_ns,) * 2)
+            (out / name).parent.mkdir(parents=True, exist_ok=True)
+    write_json(swap / "manifest.json", sorted(files))
     write_json(swap / "journal.json", [*changed, *removed])
     try:
         for number, name in enumerate(changed):
-            (swap / f"{number}.new").replace(work.out / name)
-        for name in removed:
-            (work.out / name).unlink(missing_ok=True)
-        (swap / "manifest.json").replace(work.root / "manifest.json")
-    except PermissionError as error:
+            rename(swap / f"{number}.new", out / name)
+        for name in (name for name in removed if (out / name).is_file()):
+            rename(out / name, swap / "removed")
+        rename(swap / "manifest.json", out / RECORD / "manifest.json")
+    except PermissionError:
         raise InputError(
-            f"{error.filename2 or error.filename}: cannot be replaced. Close it in "
-            "Excel or your PDF "
-            "viewer, and build again."
+            f"{out / name}: cannot be replaced. Close it in Excel or your PDF viewer, and "
+            "build again."
         ) from None
-    finally:
-        recover(work)
 
 
-def recover(work: Workspace) -> None:
+def recover(out: Path) -> None:
     """Undo a swap that did not finish. Its last step is to move the new manifest out."""
-    swap = work.root / "swap"
+    swap = out / RECORD / "swap"
     if (swap / "manifest.json").exists():
         for number, name in enumerate(read_json(swap / "journal.json") or []):
-            if (swap / f"{number}.new").exists() or not _inside(name):
+            if (swap / f"{number}.new").exists() or not _inside(out, name):
                 continue
             old = swap / f"{number}.old"
             if old.exists():
                 # The copy stays, so that a recovery that is itself cut short can run again.
-                with contextlib.suppress(PermissionError):
-                    _link_or_copy(old, swap / "restoring")
-                    (swap / "restoring").replace(work.out / name)
+                with suppress(PermissionError):
+                    link_or_copy(old, swap / "restoring")
+                    rename(swap / "restoring", out / name)
                 (swap / "restoring").unlink(missing_ok=True)
             else:
-                (work.out / name).unlink(missing_ok=True)
+                (out / name).unlink(missing_ok=True)
     (swap / "journal.json").unlink(missing_ok=True)
     shutil.rmtree(swap, ignore_errors=True)

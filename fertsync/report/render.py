@@ -1,137 +1,168 @@
-"""From pages to HTML and PDF: by Quarto where it is installed, else by the embedded fallback."""
+"""From pages to the report's files. Only what has changed is rendered again."""
 
-import json
 import os
 import re
 import shutil
-import subprocess
+import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import yaml
 
 from ..errors import InputError
 from ..io.folders import TEMPLATES, japanese_font
-from ..io.terms import term
-from . import fallback
-from .book import Config
-from .workspace import Workspace, key_of, write_text
+from ..io.sources import checksum
+from .book import Book
+from .embedded import Embedded, RenderError
+from .progress import progress, say, wait_for
+from .quarto import Quarto
+from .workspace import (
+    Files,
+    Workspace,
+    code_key,
+    cores,
+    files_under,
+    key_of,
+    key_of_files,
+    lay,
+    read_json,
+)
 
-Files = dict[str, Path]
-OLDEST_QUARTO = (1, 9)
-
-
-class Book(NamedTuple):
-    config: Config
-    pages: dict[str, dict[str, Any]]
-    """Each page's page.json, in order."""
-    source: Files
-    """The Quarto project, by relative name."""
-
-
-def files_under(folder: Path) -> Files:
-    return {
-        path.relative_to(folder).as_posix(): path
-        for path in sorted(folder.rglob("*"))
-        if path.is_file()
-    }
+Renderer = Embedded | Quarto
+# Each Quarto takes half a gigabyte.
+MOST_AT_ONCE = 4
 
 
-def find_quarto() -> str | None:
+def choose() -> Renderer:
     """FERTSYNC_RENDERER may insist on `quarto` or on the `embedded` fallback."""
-    wanted, quarto = os.environ.get("FERTSYNC_RENDERER", ""), shutil.which("quarto")
-    if quarto and wanted != "embedded":
-        answer = subprocess.run([quarto, "--version"], capture_output=True, text=True, check=False)
-        if tuple(map(int, re.findall(r"\d+", answer.stdout)[:2])) >= OLDEST_QUARTO:
-            return quarto
-    if wanted == "quarto":
+    wanted = os.environ.get("FERTSYNC_RENDERER", "")
+    quarto = None if wanted == "embedded" else Quarto.find()
+    if wanted == "quarto" and not quarto:
         raise InputError(
-            "FERTSYNC_RENDERER: asks for Quarto, but none of version 1.9 or later is "
-            "on the PATH. Install it."
+            "--renderer or FERTSYNC_RENDERER: asks for Quarto, but none of version 1.9 or later "
+            "is on the PATH. Install it, or choose embedded."
         )
-    return None
+    return quarto or Embedded()
 
 
-def project_files(
-    work: Workspace, config: Config, pages: dict[str, dict[str, Any]], pdf: bool
-) -> Files:
-    """_quarto.yml, the templates, the font, and the index that the search box reads."""
-    lang = config["lang"]
-    index = {
-        "words": {key: term(key, lang) for key in ("search", "filter", "nothing_found")},
-        "pdf": pdf,
-        "pages": [
-            {"page": page, **{key: about[key] for key in ("title", "text", "names")}}
-            for page, about in pages.items()
-        ],
-    }
-    entry = work.entry("project", key_of(config, index))
-    if not entry.exists():
-        with work.making(entry) as folder:
-            write_text(
-                folder / "_quarto.yml", yaml.safe_dump(config, allow_unicode=True, sort_keys=False)
-            )
-            write_text(folder / "assets" / "index.js", f"const REPORT = {json.dumps(index)};\n")
-    work.prune("project", [entry.name])
-    fonts = {
-        f"assets/fonts/{path.name}": path
-        for path in japanese_font().parent.iterdir()
-        if path.is_file()
-    }
-    assets = {f"assets/{name}": TEMPLATES / name for name in ("report.css", "report.js")}
-    templates = {name: TEMPLATES / name for name in ("report.typ", "notes.lua", "scripts.html")}
-    return files_under(entry) | fonts | assets | templates
-
-
-def _project_on_disk(book: Book, folder: Path) -> Path:
-    for name, path in book.source.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        if name.startswith(("results/", "notebooks/")):
-            continue  # only linked to; the build publishes them itself
-        shutil.copyfile(path, folder / name)
-    return folder
-
-
-def render(
-    work: Workspace, book: Book, to: str, quarto: str | None, code: str, only_if_done: bool
-) -> Files:
-    """The files of one format, made again only if what they show has changed."""
-    key = key_of(code, book.config, [about["content"] for about in book.pages.values()], quarto)
-    entry = work.entry(to, key)
-    if not entry.exists():
-        if only_if_done:
-            return {}
-        with work.making(entry) as folder:
-            if quarto:
-                _by_quarto(
-                    quarto, _project_on_disk(book, work.scratch / f"quarto-{to}"), to, folder
-                )
-            elif to == "pdf":
-                fallback.pdf(_project_on_disk(book, work.scratch / "typst"), folder / "report.pdf")
-            else:
-                fallback.html(work, book.source, book.pages, code, folder)
-    work.prune(to, [key])
-    return files_under(entry)
-
-
-def _by_quarto(quarto: str, project: Path, to: str, folder: Path) -> None:
-    command = [quarto, "render", "--to", "typst" if to == "pdf" else "html"]
-    done = subprocess.run(
-        command, cwd=project, capture_output=True, encoding="utf-8", errors="replace", check=False
+def _furniture() -> Files:
+    fonts = files_under(japanese_font().parent)
+    return (
+        {f"assets/fonts/{name}": path for name, path in fonts.items()}
+        | {f"assets/{name}": TEMPLATES / name for name in ("report.css", "report.js")}
+        | {name: TEMPLATES / name for name in ("report.typ", "report.lua", "scripts.html")}
     )
-    if done.returncode:
-        reason = done.stderr[max(done.stderr.lower().find("error"), 0) :][:800]
-        raise InputError(
-            f"Quarto could not render the {to}:\n{reason}\n"
-            "Correct what it names, or set FERTSYNC_RENDERER=embedded to do without it."
-        )
-    for name, path in files_under(project / "_book").items():
-        if name == "report.pdf" if to == "pdf" else not name.startswith(("figures/", "assets/")):
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            path.replace(folder / name)
-    for page in folder.glob("*.html"):
-        # From a folder, browsers refuse module scripts (our pages need none) and list "./".
-        text = re.sub(rb'<script src="[^"]*" type="module"></script>', b"", page.read_bytes())
-        # Quarto can only put a word before a chapter's number.
-        text = re.sub(r"<span>章\s(\d+)</span>".encode(), "第\\1章".encode(), text)
-        page.write_bytes(text.replace(b'href="./"', b'href="index.html"'))
+
+
+def _gather(book: Book, made: dict[str, Files]) -> Files:
+    """The pages' files. Pages may share one under assets/, if they agree on its content."""
+    files = _furniture()
+    for page, own in made.items():
+        for name, path in own.items():
+            if name.startswith("assets/") and (
+                name == "assets/index.js"
+                or name in files
+                and checksum(files[name]) != checksum(path)
+            ):
+                raise InputError(
+                    f"{book.jobs[page].place}: the report already has another {name}. "
+                    "Give the file a name of its own."
+                )
+            files[name] = path
+    del files["page.json"]
+    return files
+
+
+def _explained(error: RenderError, book: Book, project: Path, renderer: Renderer) -> InputError:
+    page, cell, said = error.page, "", str(error).strip()
+    if lines := [int(line) for line in re.findall(r"index\.typ:(\d+)", said)]:
+        above = (project / "index.typ").read_text(encoding="utf-8").split("\n")[: max(lines)]
+        marks = re.findall(r"(?m)^// (\S+)(, cell \d+)$|^<sec-([a-z0-9-]+)>$", "\n".join(above))
+        page, cell = (marks[-1][0] or marks[-1][2], marks[-1][1]) if marks else ("", "")
+        said = said.partition("\n")[0].removeprefix("error: ")
+    place = f"{book.jobs[page].place}{cell}: " if page in book.jobs else ""
+    other = ", or try --renderer embedded" * isinstance(renderer, Quarto)
+    return InputError(f"{place}could not be set by {renderer.name}: {said}. Correct it{other}.")
+
+
+def _render(
+    work: Workspace, book: Book, project: Files, due: dict[str, str], renderer: Renderer
+) -> None:
+    """`due` has the entry to make for each page, and for the PDF. They are made side by side."""
+    pages, stopped = [page for page in due if page != "PDF"], threading.Event()
+    count = min(cores(), MOST_AT_ONCE, len(pages))
+    text = {name: path for name, path in project.items() if not name.startswith("figures/")}
+    say(f"Rendering with {renderer.name}.{renderer.advice}")
+    effort = {name: len(book.jobs) / 4 if name == "PDF" else 1 for name in due}
+
+    def keep(name: str, files: Files) -> None:
+        if stopped.is_set():
+            raise KeyboardInterrupt
+        with work.making(due[name]) as folder:
+            for file, path in files.items():
+                (folder / file).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, folder / file)
+        done(name)
+
+    def job(share: list[str] | None) -> None:
+        folder = lay(project if share is None else text, work.new_folder())
+        try:
+            if share is None:
+                keep("PDF", {"report.pdf": renderer.pdf(folder)})
+            else:
+                renderer.pages(folder, share, keep)
+        except RenderError as error:
+            raise _explained(error, book, folder, renderer) from None
+
+    shares = [*[None] * ("PDF" in due), *(pages[n::count] for n in range(count))]
+    quiet = isinstance(renderer, Embedded)
+    with progress("Rendering", effort, quiet) as done, ThreadPoolExecutor(len(shares)) as pool:
+        try:
+            wait_for([pool.submit(job, share) for share in shares])
+        finally:
+            stopped.set()
+            renderer.stop()
+
+
+def report(
+    work: Workspace, book: Book, tables: Files, to: Sequence[str], renderer: Renderer
+) -> Files:
+    """Every file of the report. A format that was not asked for stays only while it is current."""
+    made = {page: work.kept(job.entry) for page, job in book.jobs.items()}
+    files = _gather(book, made)
+    frame = key_of(code_key(), renderer.name)
+    contents = key_of(
+        code_key(),
+        book.config,
+        book.about,
+        book.parts,
+        list(map(checksum, book.bibliographies)),
+        [checksum(own["page.json"]) for own in made.values()],
+    )
+    pdf = f"pdf-{key_of(contents, frame)}"
+    has_pdf = "pdf" in to or bool(work.kept(pdf))
+    entry = f"source-{key_of(contents, has_pdf)}"
+    if not work.kept(entry):
+        from . import source
+
+        pages = {page: read_json(own["page.json"]) for page, own in made.items()}
+        with work.making(entry) as folder:
+            source.write(book, pages, has_pdf, folder, work.new_folder())
+    files |= work.kept(entry)
+
+    frame = key_of(frame, key_of_files([files["_quarto.yml"], files["contents.json"]]))
+    html = {}
+    for page, *_ in read_json(files["contents.json"]):
+        blocks = [path for name, path in made.get(page, {}).items() if name.startswith("blocks/")]
+        html[page] = f"html-{key_of(frame, key_of_files([files[f'{page}.qmd'], *blocks]))}"
+    formats = {"html": html, "pdf": {"PDF": pdf}}
+    if due := {n: e for kind in to for n, e in formats[kind].items() if not work.kept(e)}:
+        needed = {n: p for n, p in files.items() if not n.startswith(("results/", "notebooks/"))}
+        _render(work, book, needed, due, renderer)
+
+    files |= tables
+    whole = {f"source/{name}": path for name, path in files.items()}
+    whole |= {n: path for n, path in files.items() if "/" in n and not n.startswith("blocks/")}
+    for entries in formats.values():
+        if all(rendered := [work.kept(entry) for entry in entries.values()]):
+            whole |= {name: path for own in rendered for name, path in own.items()}
+    return whole

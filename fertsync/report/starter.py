@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..io.folders import STUDIES, TEMPLATES
 from ..io.write import csv_text
 from ..study import recipes
-from .book import editable_copy
+from .notebooks import editable_copy
 
 # These use the public interface alone, so a user's copies keep working in later releases.
 EDITABLE = ("group.py", "index.py", "comparison.py", "accuracy.py")

@@ -1,21 +1,27 @@
-"""The build's private folder inside the output folder: results kept under keys of their inputs."""
+"""Work kept between builds, in the user's cache, under keys of its inputs."""
 
 import hashlib
 import json
 import os
 import shutil
 import sys
+import tempfile
+import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from ..io.folders import BUNDLED, PACKAGE
-from ..io.sources import checksum
-from ..io.whole import write_whole
+from filelock import FileLock, Timeout
 
-FOLDER = ".fertsync"
+from ..io.folders import PACKAGE, STUDIES
+from ..io.sources import cache_folder, checksum
+from ..io.whole import rename, write_whole
+
+Files = dict[str, Path]
+"""By their names in a report or a project."""
 LIBRARIES = (
     "numpy",
     "scipy",
@@ -28,6 +34,8 @@ LIBRARIES = (
     "pypandoc-binary",
     "typst",
 )
+REPORTS_KEPT, DAYS_KEPT = 4, 30
+_LISTING, _OWNER = ".files.json", "report.json"
 
 
 def key_of(*parts: object) -> str:
@@ -38,19 +46,24 @@ def key_of_files(paths: Iterable[Path]) -> str:
     return key_of([(path.name, checksum(path)) for path in sorted(paths)])
 
 
+def first_changed(checksums: dict[str, str]) -> str | None:
+    """Among files by their full paths. One that was absent has an empty checksum."""
+    for path, was in checksums.items():
+        if (checksum(Path(path)) if os.path.isfile(path) else "") != was:
+            return path
+    return None
+
+
+@cache
 def code_key() -> str:
-    """Changes with the package's code, its templates, or a library that could change a result."""
+    """Changes with the package's code, its templates, a recipe, or a library."""
     files = [
         path
         for path in PACKAGE.rglob("*")
         if path.is_file() and not {"__pycache__", "bundled"} & set(path.relative_to(PACKAGE).parts)
     ]
     versions = [metadata.version(library) for library in LIBRARIES]
-    return key_of(
-        key_of_files([*files, *BUNDLED.glob("data/*/recipe/*.py"), BUNDLED / "_quarto.yml"]),
-        versions,
-        sys.version,
-    )
+    return key_of(key_of_files([*files, *STUDIES.glob("*/recipe/*.py")]), versions, sys.version)
 
 
 def read_json(path: Path) -> Any:
@@ -69,34 +82,95 @@ def write_json(path: Path, content: object) -> None:
     write_text(path, json.dumps(content, ensure_ascii=False))
 
 
-class Workspace:
-    def __init__(self, out: Path) -> None:
-        self.out, self.root = out, out / FOLDER
-        self.scratch = self.root / "scratch"
+def files_under(folder: Path) -> Files:
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path for path in paths}
 
-    def entry(self, kind: str, key: str) -> Path:
-        """An entry exists only once it is whole."""
-        return self.root / kind / key
+
+def link_or_copy(source: Path, target: Path) -> None:
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
+def lay(files: Files, folder: Path) -> Path:
+    for name, path in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        link_or_copy(path, folder / name)
+    return folder
+
+
+class Workspace:
+    """One report folder's share of the cache."""
+
+    def __init__(self, out: Path) -> None:
+        self.out, self.root = out, cache_folder().resolve() / "builds" / key_of(out)
+        self.scratch = self.root / "scratch"
+        self._used = {"lock", "scratch", _OWNER}
 
     @contextmanager
-    def making(self, entry: Path) -> Iterator[Path]:
+    def in_use(self) -> Iterator[None]:
+        write_json(self.root / _OWNER, str(self.out))
+        with FileLock(self.root / "lock"):
+            self.scratch.mkdir(exist_ok=True)
+            self._forget_other_reports()
+            try:
+                yield
+            finally:
+                shutil.rmtree(self.scratch, ignore_errors=True)
+
+    def was_deleted(self) -> bool:
+        return not (self.root / _OWNER).exists()
+
+    def kept(self, entry: str) -> Files:
+        """An entry's files, or none unless they are all there, whole."""
+        self._used.add(entry)
+        sizes = read_json(self.root / entry / _LISTING) or {}
+        files = {name: self.root / entry / name for name in sizes}
+        with suppress(OSError):
+            if all(path.stat().st_size == sizes[name] for name, path in files.items()):
+                return files
+        return {}
+
+    def new_folder(self) -> Path:
+        return Path(tempfile.mkdtemp(dir=self.scratch))
+
+    @contextmanager
+    def making(self, entry: str) -> Iterator[Path]:
         """A folder to fill, which becomes the entry if nothing goes wrong."""
-        folder = self.scratch / f"{entry.parent.name}-{entry.name}"
-        folder.mkdir(parents=True)
+        folder = self.new_folder()
         yield folder
-        entry.parent.mkdir(exist_ok=True)
-        if entry.exists():
-            entry.replace(folder.with_name(folder.name + "-old"))
-        folder.replace(entry)
+        sizes = {name: path.stat().st_size for name, path in files_under(folder).items()}
+        write_json(folder / _LISTING, sizes)
+        self._discard(self.root / entry)
+        rename(folder, self.root / entry)
+        self._used.add(entry)
 
-    def clear_scratch(self) -> None:
-        shutil.rmtree(self.scratch, ignore_errors=True)
+    def prune(self, kind: str = "") -> None:
+        """Remove what this build did not ask for."""
+        for path in list(self.root.glob(f"{kind}*")):
+            if path.name not in self._used:
+                self._discard(path)
 
-    def prune(self, kind: str, keep: Iterable[str]) -> None:
-        keep = set(keep)
-        self.scratch.mkdir(exist_ok=True)
-        for entry in [entry for entry in (self.root / kind).glob("*") if entry.name not in keep]:
-            entry.replace(self.scratch / f"pruned-{kind}-{entry.name}")
+    def _discard(self, path: Path) -> None:
+        if path.exists():
+            rename(path, self.new_folder() / "old")
+
+    def _forget_other_reports(self) -> None:
+        """Keep the work of the few built last, while their folders exist."""
+        last_built = {}
+        for root in self.root.parent.glob("[0-9a-f]" * len(self.root.name)):
+            with suppress(OSError):
+                owner = root / _OWNER
+                wanted = owner.exists() and os.path.isdir(read_json(owner) or "")
+                last_built[root] = owner.stat().st_mtime if wanted else 0
+        oldest = time.time() - DAYS_KEPT * 86400
+        for rank, root in enumerate(sorted(last_built, key=last_built.__getitem__, reverse=True)):
+            if root != self.root and (rank >= REPORTS_KEPT or last_built[root] < oldest):
+                with suppress(Timeout, OSError):
+                    FileLock(root / "lock").acquire(blocking=False).lock.release()
+                    shutil.rmtree(root)
 
 
 def cores() -> int:

@@ -2,11 +2,10 @@
 
 import re
 
-# Environment variables: the study being built and the file that holds it already computed, so
-# that no kernel computes it again; and the folder of figures already drawn.
+# Environment variables: the study being built, and the file that holds it already computed.
 PREPARED_STUDY, PREPARED_FILE = "FERTSYNC_PREPARED_STUDY", "FERTSYNC_PREPARED_FILE"
-FIGURE_CACHE = "FERTSYNC_FIGURE_CACHE"
 
-# Output types: a Page hands over its blocks beside what it shows; a Study says what was read.
-BLOCK_MIME, READ_MIME = "application/vnd.fertsync+json", "application/vnd.fertsync.read+json"
-REFERENCE = re.compile(r"@(fig|tbl|eq|sec)-([a-z0-9-]*[a-z0-9])")
+# The output type in which a Page hands over its blocks, beside what it shows in the notebook.
+BLOCK_MIME = "application/vnd.fertsync+json"
+LABEL = r"(fig|tbl|eq|sec)-([A-Za-z0-9_-]*[A-Za-z0-9])"
+REFERENCE = re.compile(f"@{LABEL}")

@@ -9,17 +9,20 @@ function searchBox(label) {
 }
 
 function findHits(query) {
-  const titles = [], places = [], passages = [];
-  for (const { page, title, text, names } of REPORT.pages) {
+  const titles = [], found = new Map(), passages = [];
+  for (const { page, title, text, places } of REPORT.pages) {
     const href = `${page}.html`, at = fold(text).indexOf(query);
     if (fold(title).includes(query)) titles.push({ href, title, detail: "" });
     else if (at >= 0) passages.push({ href, title, detail: `…${text.slice(Math.max(0, at - 30), at + 70)}…` });
-    for (const [code, name] of names) {
-      if (fold(`${code} ${name}`).includes(query)) {
-        places.push({ href: `${href}?find=${encodeURIComponent(code)}`, title: name, detail: `${title} ${code}` });
-      }
+    for (const [code, name, group] of places) {
+      if (!fold(`${code} ${name}`).includes(query)) continue;
+      const target = (REPORT.towns ? "towns.html#" : `${href}?find=`) + encodeURIComponent(code);
+      const within = group ?? (REPORT.towns && !page.startsWith("group-") ? "" : title);
+      if (within || !found.has(target)) found.set(target, { href: target, title: name, detail: `${within} ${code}` });
     }
   }
+  const starts = (hit) => fold(hit.title).startsWith(query);
+  const places = [...found.values()].sort((a, b) => starts(b) - starts(a));
   return [...titles, ...places, ...passages].slice(0, 25);
 }
 

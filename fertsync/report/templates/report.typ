@@ -1,20 +1,29 @@
 // The PDF's design: a pandoc template that Quarto and the fallback share.
 #let ja = "$lang$".starts-with("ja")
-#let names = if ja { (fig: "図", tbl: "表", eq: "式") } else { (fig: "Figure", tbl: "Table", eq: "Equation") }
+#let text-width = 170mm
 #let accent = rgb("#0072b2")
 #let warning = rgb("#b34a00")
-#let in-chapter(pattern) = n => numbering(pattern, counter(heading).get().first(), n)
-#let equation-numbering = in-chapter("(1.1)")
 #let horizontalrule = line(length: 100%, stroke: 0.4pt)
+#let divider() = horizontalrule
+
+// A link within the report. Its target may be on the web page alone.
+#let to(name, body) = context {
+  let found = query(label(name))
+  show regex("[図表][0-9]"): box
+  if found == () { body } else { link(found.first().location(), text(fill: accent, body)) }
+}
+#let equation(number, body) = block(width: 100%, grid(columns: (1fr, auto), align: horizon, body, number))
+#let work-box(body) = block({ set par(hanging-indent: 2em, justify: false); parbreak(); body })
 
 // The Japanese font has no bold, so thicken its outlines instead.
 #let thicken(it) = { show regex("[\u{3040}-\u{9fff}]+"): set text(stroke: 0.025em); it }
 
 #let set-apart(colour, body) = block(
-  width: 100%, inset: (x: 8pt, y: 6pt), fill: colour.lighten(94%), stroke: (left: 1.5pt + colour), text(size: 9pt, body),
+  width: 100%, inset: (x: 8pt, y: 5pt), fill: colour.lighten(94%), stroke: (left: 1.5pt + colour), text(size: 9pt, body),
 )
 #let note-box(body) = set-apart(accent, body)
-#let simulated-box(body) = set-apart(warning, body)
+#let warning-box(body) = set-apart(warning, body)
+#let simulated-box = warning-box
 
 #let numbers(aligns, headings, rows) = {
   let wide = headings.len() > 7
@@ -29,13 +38,44 @@
   let long = rows.len() > 16
   let ties = if long { (1, rows.len() - 3) } else { () }
   block(breakable: long, table(
-    columns: (auto,) * headings.len() + (0pt,), stroke: none, inset: (x: 4.5pt, y: 2.7pt),
+    columns: (auto,) * headings.len() + (0pt,), stroke: none, inset: (x: 4.5pt, y: 2.5pt),
     align: (x, y) => aligns.at(x, default: left) + if y == 0 { bottom } else { top },
     table.header(table.hline(stroke: 0.7pt), ..headings.map(title), table.hline(stroke: 0.4pt)),
     ..ties.map(y => table.cell(x: headings.len(), y: y, rowspan: 4, breakable: false)[]),
     ..rows.enumerate(start: 1).map(((y, row)) => row.enumerate().map(((x, cell)) => table.cell(x: x, y: y, cell))).flatten(),
     table.hline(y: rows.len() + 1, stroke: 0.7pt),
   ))
+}
+
+// A long table: small, and side by side with itself where it is narrow enough.
+#let listing(aligns, headings, widest, rows) = {
+  set text(size: 7pt, hyphenate: false, number-width: "tabular")
+  set par(justify: false, leading: 0.4em)
+  let (pad, gutter) = (2.5pt, 12pt)
+  context {
+    // A heading may wrap, but not within a word, or to more than three lines.
+    let widths = headings.zip(widest).map(((heading, cells)) => 2 * pad + 0.5pt + calc.max(
+      measure(strong(heading)).width / 2.5,
+      calc.min(measure(strong(heading)).width, 28pt),
+      ..heading.matches(regex("[!-\u{2e7f}]+")).map(word => measure(strong(word.text)).width),
+      ..cells.map(cell => measure(cell).width),
+    ))
+    let abreast = calc.floor((text-width + gutter) / (widths.sum() + gutter))
+    let broadest = widths.position(width => width == calc.max(..widths))
+    if abreast > 1 { widths.at(broadest) = 1fr } else if abreast == 0 { widths = auto }
+    columns(calc.clamp(abreast, 1, 3), gutter: gutter, table(
+      columns: if widths == auto { headings.len() } else { widths },
+      stroke: none, inset: (x: pad, y: 1.9pt), align: aligns,
+      fill: (_, y) => if y > 0 and calc.even(y) { luma(245) },
+      table.header(
+        table.hline(stroke: 0.7pt),
+        ..headings.zip(aligns).map(((words, side)) => table.cell(align: side + bottom, strong(words))),
+        table.hline(stroke: 0.4pt),
+      ),
+      ..rows.flatten(),
+      table.hline(stroke: 0.7pt),
+    ))
+  }
 }
 
 // A part has no page of its own: it heads its chapters in the contents.
@@ -45,7 +85,7 @@
   if entry.func() == metadata {
     block(above: 1.3em, below: 0.7em, sticky: true, strong(entry.value))
   } else {
-    let number = box(width: 2em, str(counter(heading).at(place).first()))
+    let number = if entry.numbering != none { box(width: 1.8em, str(counter(heading).at(place).first())) }
     block(spacing: 0.62em, link(place)[#number#entry.body #box(width: 1fr, repeat(gap: 2pt)[.]) #counter(page).at(place).first()])
   }
 }
@@ -62,42 +102,31 @@ $highlighting-definitions$
 $endif$
 
 #set document(title: [$title$], date: none)
-#set text(font: ("Libertinus Serif", "IPAexGothic"), size: if ja { 9.5pt } else { 10.5pt }, lang: if ja { "ja" } else { "en" })
+#set text(font: ("Libertinus Serif", "IPAexGothic"), size: if ja { 9.5pt } else { 10pt }, lang: if ja { "ja" } else { "en" })
 #set par(justify: true, leading: if ja { 0.8em } else { 0.6em }, spacing: 1em)
-#set page(paper: "a4", margin: (x: 22mm, top: 24mm, bottom: 22mm))
+#set page(paper: "a4", margin: (x: (210mm - text-width) / 2, top: 21mm, bottom: 19mm))
 #show strong: thicken
+#set table(stroke: (_, y) => if y == 0 { (top: 0.7pt) }, inset: (x: 4.5pt, y: 2.5pt))
+#set table.hline(stroke: 0.4pt)
 #show raw: set text(font: ("DejaVu Sans Mono", "IPAexGothic"), size: 8pt)
 #set heading(numbering: (..n) => if n.pos().len() == 1 { str(n.pos().first()) })
 #show heading.where(level: 1): it => {
   pagebreak(weak: true)
-  for kind in ("quarto-float-fig", "quarto-float-tbl") { counter(figure.where(kind: kind)).update(0) }
-  counter(math.equation).update(0)
-  block(below: 14pt, text(size: 19pt, fill: accent)[#counter(heading).display() #h(6pt) #text(fill: black, thicken(it.body))])
+  let number = if it.numbering != none { text(fill: accent, counter(heading).display()) + h(9pt) }
+  set par(justify: false)
+  block(below: 11pt, text(size: 17pt, hyphenate: false, number + thicken(it.body)))
 }
-#show heading.where(level: 2): it => block(above: 15pt, below: 8pt, sticky: true, text(size: 12.5pt, thicken(it.body)))
-#set figure(numbering: in-chapter("1.1"), gap: 6pt)
-#show figure: set block(spacing: 12pt)
-#show figure.where(kind: "quarto-float-tbl"): it => block(width: 100%, {
-  block(sticky: true, breakable: false, below: 6pt, it.caption)
+#show heading: it => if it.level == 1 { it } else {
+  block(above: 12pt, below: 7pt, sticky: true, text(size: if it.level == 2 { 12pt } else { 10.5pt }, thicken(it.body)))
+}
+#set figure(numbering: none, gap: 4pt)
+#show figure: set block(spacing: 10pt)
+#show figure.where(kind: table): it => block(width: 100%, {
+  if it.caption != none { block(sticky: true, breakable: false, below: 6pt, it.caption) }
   align(center, it.body)
 })
-#show figure.where(kind: "quarto-float-tbl"): set block(breakable: true)
-#show figure.caption: it => block(width: 100%, align(left, text(size: 8.5pt)[
-  #strong[#it.supplement #context it.counter.display(it.numbering)] #h(3pt) #it.body
-]))
-// A number must be read where its figure stands, not where it is referred to.
-#show ref: it => context {
-  let target = it.element
-  if target == none { return it }
-  let chapter = counter(heading).at(target.location()).first()
-  link(target.location(), text(fill: accent, if target.func() == heading {
-    if ja [第#chapter;章] else [Chapter~#chapter]
-  } else if target.func() == figure {
-    [#target.supplement~#chapter.#target.counter.at(target.location()).first()]
-  } else {
-    [#names.eq~#chapter.#counter(math.equation).at(target.location()).first()]
-  }))
-}
+#show figure.where(kind: table): set block(breakable: true)
+#show figure.caption: it => block(width: 100%, align(left, text(size: 8.5pt, it.body)))
 
 #page[
   #set par(justify: false)
@@ -109,7 +138,7 @@ $endif$
   #v(12pt)
   #text(size: 14pt, fill: warning)[$stamp$]
   #v(1fr)
-  fertsync
+  $for(imprint)$$imprint$$sep$ \ $endfor$
 ]
 #set page(
   numbering: "1",

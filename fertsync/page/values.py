@@ -1,0 +1,36 @@
+"""The inline values of a Markdown cell, which a build has the kernel evaluate."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from IPython.display import display
+
+from ..study.handover import BLOCK_MIME
+
+_NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+(e[-+]?\d+)?\s?[%％]?")
+
+
+def as_text(value: object, lang: str) -> str:
+    if isinstance(value, list | tuple):
+        return ("、" if lang == "ja" else ", ").join(as_text(one, lang) for one in value)
+    if value is pd.NA or isinstance(value, float | np.floating) and math.isnan(value):
+        return "–"
+    text = str(value)
+    if not _NUMBER.fullmatch(text):
+        return text
+    # A small negative number that was rounded to nothing has no sign.
+    return text.replace("-", "−" if re.search("[1-9]", text) else "")
+
+
+def show(expressions: list[str], names: dict[str, Any], lang: str) -> None:
+    values = []
+    for expression in expressions:
+        try:
+            values.append(as_text(eval(expression, names), lang))
+        except Exception as error:
+            reason = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
+            raise ValueError(f"`{{python}} {expression}` fails with {reason}") from error
+    display({BLOCK_MIME: {"values": values}}, raw=True)

@@ -1,0 +1,114 @@
+"""Rendering without Quarto: pandoc with a template and our filter, and Typst for the PDF."""
+
+import html
+import shutil
+import subprocess
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ..io.folders import TEMPLATES, installed
+from .workspace import Files, read_json, write_json
+
+Keep = Callable[[str, Files], None]
+"""Takes a page as soon as it is rendered, with the files that it consists of."""
+
+
+class RenderError(Exception):
+    """With what the program said, and the page at fault if that is known."""
+
+    def __init__(self, message: str, page: str = "") -> None:
+        super().__init__(message)
+        self.page = page
+
+
+def pandoc(*arguments: str, text: str = "", folder: Path | None = None, page: str = "") -> str:
+    program = shutil.which("pandoc", path=installed("pypandoc") / "files") or "pandoc"
+    done = subprocess.run(
+        [program, *arguments], input=text.encode(), cwd=folder, capture_output=True, check=False
+    )
+    if done.returncode:
+        raise RenderError(done.stderr.decode(errors="replace")[-1000:], page)
+    return done.stdout.decode().replace("\r\n", "\n")
+
+
+def _config(project: Path) -> dict[str, Any]:
+    """Also leaves it where pandoc reads it."""
+    config: dict[str, Any] = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8"))
+    front = {key: config["book"][key] for key in ("title", "subtitle")}
+    write_json(project / "metadata.json", config | front | {"book": None})
+    return config
+
+
+def _convert(project: Path, text: str, *arguments: str, page: str = "") -> None:
+    shared = ["--from=markdown", "--wrap=none", "--metadata-file=metadata.json"]
+    pandoc(*shared, "--lua-filter=report.lua", *arguments, text=text, folder=project, page=page)
+
+
+def _parts(config: dict[str, Any]) -> dict[str, str]:
+    """Titles, by the page that opens each part."""
+    parts = (entry for entry in config["book"]["chapters"] if isinstance(entry, dict))
+    return {part["chapters"][0].removesuffix(".qmd"): part["part"] for part in parts}
+
+
+def _frame(contents: list[list[Any]], parts: dict[str, str], current: str) -> dict[str, str]:
+    """The template's variables for one page."""
+    items: list[str] = []
+    found: dict[str, str] = {}
+    at = [page for page, *_ in contents].index(current)
+    for place, (page, title, number) in enumerate(contents):
+        title, here = html.escape(title), ' aria-current="page"' * (place == at)
+        if page in parts:
+            items.append(f'<li class="part">{parts[page]}</li>')
+        number = number and f"<span>{number}</span> "
+        items.append(f'<li><a href="{page}.html"{here}>{number}{title}</a></li>')
+        if role := {-1: "prev", 0: "this", 1: "next"}.get(place - at):
+            found |= {f"{role}-page": page, f"{role}-title": title}
+    return found | {"navigation": "".join(items), "number": str(contents[at][2])}
+
+
+class Embedded:
+    name = "the embedded renderer"
+    advice = ""
+
+    def pages(self, project: Path, pages: list[str], keep: Keep) -> None:
+        parts, contents = _parts(_config(project)), read_json(project / "contents.json")
+        for page in pages:
+            frame, target = _frame(contents, parts, page), f"{page}.html"
+            write_json(project / "page.json", {"variables": frame})
+            _convert(
+                project,
+                (project / f"{page}.qmd").read_text(encoding="utf-8"),
+                *["--to=html5", "--mathml", f"--template={TEMPLATES / 'report.html'}"],
+                *["--defaults=page.json", f"--metadata=chapter:{frame['number']}"],
+                f"--output={target}",
+                page=page,
+            )
+            keep(page, {target: project / target})
+
+    def pdf(self, project: Path) -> Path:
+        import typst
+
+        config = _config(project)
+        parts, options, chapters = _parts(config), config["format"]["typst"], []
+        for page, *_ in read_json(project / "contents.json"):
+            if page in parts:
+                chapters.append(f"::: {{.quarto-book-part}}\n# {parts[page]}\n:::")
+            chapters.append((project / f"{page}.qmd").read_text(encoding="utf-8"))
+        template = f"--template={options['template']}"
+        _convert(project, "\n\n".join(chapters), "--to=typst", template, "--output=index.typ")
+        try:
+            typst.compile(
+                str(project / "index.typ"),
+                output=str(project / "report.pdf"),
+                font_paths=[str(project / folder) for folder in options["font-paths"]],
+                ignore_system_fonts=True,
+            )
+        except typst.TypstError as error:
+            raise RenderError(getattr(error, "diagnostic", str(error))) from None
+        return project / "report.pdf"
+
+    def stop(self) -> None:
+        """Each of its steps ends within seconds."""

@@ -1,0 +1,90 @@
+"""Which notebooks a study's report has: ours, replaced or added to by the study's own."""
+
+import hashlib
+import os
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from ..io.folders import NOTEBOOKS, TEMPLATES
+from ..io.sources import cache_folder, checksum
+from .publish import RECORD
+from .workspace import key_of, key_of_files
+
+# A larger file beside a study's notebooks is known by its size and time, not its content.
+LARGE_FILE = 10_000_000
+
+
+class Notebook(NamedTuple):
+    paths: tuple[Path, ...]
+    """One file, or a jupytext pair with the one saved last first."""
+    own: bool
+    key: str
+
+
+def editable_copy(name: str) -> str:
+    """One of our notebooks, as `fertsync init` puts it into a study."""
+    text = (NOTEBOOKS / name).read_text(encoding="utf-8")
+    return text.replace('study = "example"', 'study = ".."')
+
+
+def fingerprint(content: bytes) -> str:
+    """The same for a notebook and for a copy that `init` made, and an editor only saved."""
+    text = content.decode("utf-8-sig", "replace").replace('study = ".."', 'study = "example"')
+    lines = "\n".join(filter(None, map(str.rstrip, text.splitlines())))
+    cells = re.sub(r"(?s)\A# ---\n.*?\n# ---\n", "", lines)
+    return hashlib.sha256(cells.encode()).hexdigest()[:20]
+
+
+def released() -> dict[str, list[str]]:
+    """For each notebook, the fingerprints of its released versions."""
+    lines = (TEMPLATES.parent / "released.txt").read_text(encoding="utf-8").splitlines()
+    return {name: prints for name, *prints in (x.split() for x in lines if x[0] != "#")}
+
+
+def _is_untouched(path: Path) -> bool:
+    ours, known = NOTEBOOKS / path.name, released().get(path.stem, [])
+    if ours.is_file():
+        known.append(fingerprint(ours.read_bytes()))
+    return fingerprint(path.read_bytes()) in known
+
+
+def _surroundings(study: Path, notebooks: list[Path]) -> str:
+    """A key for the study's other files, any of which its own notebooks may read."""
+    found, cache = [], cache_folder().resolve()
+    for folder, inner, names in os.walk(study):
+        inner[:] = sorted(
+            name
+            for name in inner
+            if not name.startswith((".", "__pycache__"))
+            and Path(folder, name) != cache
+            and not any(Path(folder, name, mark).exists() for mark in (RECORD, "pyvenv.cfg"))
+        )
+        for path in (Path(folder, name) for name in sorted(names)):
+            if path.is_file() and path not in notebooks and not path.name.startswith((".", "~$")):
+                about = path.stat()
+                try:
+                    content = checksum(path) if about.st_size < LARGE_FILE else None
+                except OSError:  # locked by another program
+                    content = None
+                found.append((path, content or (about.st_size, about.st_mtime_ns)))
+    return key_of(found)
+
+
+def find(study: Path) -> dict[str, Notebook]:
+    found = {
+        path.stem: Notebook((path,), False, key_of_files([path])) for path in NOTEBOOKS.glob("*.py")
+    }
+    files = [
+        path
+        for path in sorted((study / "notebooks").glob("*"))
+        if path.suffix in (".py", ".ipynb") and not path.name.startswith(("_", "."))
+    ]
+    own: dict[str, list[Path]] = {}
+    for path in sorted(files, key=lambda path: path.stat().st_mtime_ns, reverse=True):
+        own.setdefault(path.stem, []).append(path)
+    own = {name: paths for name, paths in own.items() if not _is_untouched(paths[0])}
+    beside = _surroundings(study, files) if own else ""
+    for name, paths in own.items():
+        found[name] = Notebook(tuple(paths), True, key_of(list(map(checksum, paths)), beside))
+    return found
