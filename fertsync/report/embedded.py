@@ -1,6 +1,7 @@
 """Rendering without Quarto: pandoc with a template and our filter, and Typst for the PDF."""
 
 import html
+import json
 import shutil
 import subprocess
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from typing import Any
 import yaml
 
 from ..io.folders import TEMPLATES, installed
-from .workspace import Files, read_json, write_json
+from .workspace import Files, read_json
 
 Keep = Callable[[str, Files], None]
 """Takes a page as soon as it is rendered, with the files that it consists of."""
@@ -24,27 +25,25 @@ class RenderError(Exception):
         self.page = page
 
 
-def pandoc(*arguments: str, text: str = "", folder: Path | None = None, page: str = "") -> str:
+def pandoc(*arguments: str, text: str = "", folder: Path | None = None) -> str:
     program = shutil.which("pandoc", path=installed("pypandoc") / "files") or "pandoc"
     done = subprocess.run(
         [program, *arguments], input=text.encode(), cwd=folder, capture_output=True, check=False
     )
     if done.returncode:
-        raise RenderError(done.stderr.decode(errors="replace")[-1000:], page)
+        raise RenderError(done.stderr.decode(errors="replace")[-1000:])
     return done.stdout.decode().replace("\r\n", "\n")
 
 
 def _config(project: Path) -> dict[str, Any]:
-    """Also leaves it where pandoc reads it."""
     config: dict[str, Any] = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8"))
-    front = {key: config["book"][key] for key in ("title", "subtitle")}
-    write_json(project / "metadata.json", config | front | {"book": None})
     return config
 
 
-def _convert(project: Path, text: str, *arguments: str, page: str = "") -> None:
-    shared = ["--from=markdown", "--wrap=none", "--metadata-file=metadata.json"]
-    pandoc(*shared, "--lua-filter=report.lua", *arguments, text=text, folder=project, page=page)
+def _metadata(config: dict[str, Any]) -> str:
+    wanted = {key: config[key] for key in ("lang", "imprint", "stamp", "toc-title", "words")}
+    front = {key: config["book"][key] for key in ("title", "subtitle")}
+    return yaml.safe_dump(wanted | front, allow_unicode=True)
 
 
 def _parts(config: dict[str, Any]) -> dict[str, str]:
@@ -74,19 +73,15 @@ class Embedded:
     advice = ""
 
     def pages(self, project: Path, pages: list[str], keep: Keep) -> None:
-        parts, contents = _parts(_config(project)), read_json(project / "contents.json")
+        config, contents = _config(project), read_json(project / "contents.json")
+        given = {
+            "metadata": _metadata(config),
+            "template": (TEMPLATES / "report.html").read_text(encoding="utf-8"),
+            "pages": [_frame(contents, _parts(config), page) for page in pages],
+        }
+        pandoc("lua", str(TEMPLATES / "pages.lua"), text=json.dumps(given), folder=project)
         for page in pages:
-            frame, target = _frame(contents, parts, page), f"{page}.html"
-            write_json(project / "page.json", {"variables": frame})
-            _convert(
-                project,
-                (project / f"{page}.qmd").read_text(encoding="utf-8"),
-                *["--to=html5", "--mathml", f"--template={TEMPLATES / 'report.html'}"],
-                *["--defaults=page.json", f"--metadata=chapter:{frame['number']}"],
-                f"--output={target}",
-                page=page,
-            )
-            keep(page, {target: project / target})
+            keep(page, {f"{page}.html": project / f"{page}.html"})
 
     def pdf(self, project: Path) -> Path:
         import typst
@@ -97,8 +92,12 @@ class Embedded:
             if page in parts:
                 chapters.append(f"::: {{.quarto-book-part}}\n# {parts[page]}\n:::")
             chapters.append((project / f"{page}.qmd").read_text(encoding="utf-8"))
-        template = f"--template={options['template']}"
-        _convert(project, "\n\n".join(chapters), "--to=typst", template, "--output=index.typ")
+        pandoc(
+            *["--from=markdown", "--to=typst", "--wrap=none", "--lua-filter=report.lua"],
+            *[f"--template={options['template']}", "--output=index.typ"],
+            text="\n\n".join([f"---\n{_metadata(config)}---", *chapters]),
+            folder=project,
+        )
         try:
             typst.compile(
                 str(project / "index.typ"),

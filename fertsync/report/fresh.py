@@ -20,6 +20,7 @@ def warm_up(rehearse: bool) -> None:
         as_svg(plots.lines(line, "year", "tfr", direct=True))
     # IPython collects garbage at every reset, and would search all these modules each time.
     gc.freeze()
+    gc.set_threshold(100_000)  # a figure makes many objects, and frees few until it is done
 
 
 def start_afresh(folder: str, environment: dict[str, str]) -> None:

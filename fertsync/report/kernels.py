@@ -15,6 +15,11 @@ from .workspace import cores
 
 # Open files: on macOS, which needs the most, for each kernel and for the rest of a build.
 FILES_EACH, FILES_BESIDE = 36, 40
+# As ipykernel_launcher does it, but without loading a debugger.
+LAUNCH = (
+    "import sys; sys.path[:] = filter(None, sys.path); sys.modules['debugpy'] = None; "
+    "from ipykernel import kernelapp; kernelapp.launch_new_instance()"
+)
 WARM_UP = "import fertsync.report.fresh; fertsync.report.fresh.warm_up({rehearse})"
 RESET = """
 get_ipython().reset(new_session=True)
@@ -53,6 +58,8 @@ class Kernel:
             kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
             connection_file=str(folder / f"kernel-{uuid.uuid4().hex[:8]}.json"),
         )
+        assert self.manager.kernel_spec
+        self.manager.kernel_spec.argv = [sys.executable, "-c", LAUNCH, "-f", "{connection_file}"]
         run_sync(self.manager.start_kernel)(
             cwd=str(folder),
             extra_arguments=[

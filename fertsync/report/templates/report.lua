@@ -43,6 +43,7 @@ local function equation(formula, id, number)
 end
 
 local function inlines(given)
+  if not given:find_if(function(one) return one.t == "SoftBreak" or one.t == "Math" end) then return nil end
   local kept, at = pandoc.Inlines({}), 1
   while at <= #given do
     local one = given[at]
@@ -168,7 +169,7 @@ end
 
 return {
   { Meta = settings },
-  { Div = stand_in },
+  { Div = quarto and stand_in },
   { Cite = stray, RawInline = stray, RawBlock = stray },
   { Inlines = inlines, Div = div, Figure = figure, Table = markdown_table },
   { Image = image, Link = link, Header = header },

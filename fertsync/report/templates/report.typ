@@ -60,12 +60,15 @@
       ..heading.matches(regex("[!-\u{2e7f}]+")).map(word => measure(strong(word.text)).width),
       ..cells.map(cell => measure(cell).width),
     ))
-    let abreast = calc.floor((text-width + gutter) / (widths.sum() + gutter))
-    let broadest = widths.position(width => width == calc.max(..widths))
-    if abreast > 1 { widths.at(broadest) = 1fr } else if abreast == 0 { widths = auto }
-    columns(calc.clamp(abreast, 1, 3), gutter: gutter, table(
-      columns: if widths == auto { headings.len() } else { widths },
-      stroke: none, inset: (x: pad, y: 1.9pt), align: aligns,
+    // The type may shrink a little, to let a second column in.
+    let room(abreast) = (text-width + gutter) / abreast - gutter
+    let abreast = (3, 2).find(n => room(n) >= 0.86 * widths.sum())
+    if abreast == none { abreast = 1 }
+    let fit = calc.min(room(abreast) / widths.sum(), 1)
+    set text(size: 7pt * calc.max(fit, 0.86))
+    columns(abreast, gutter: gutter, table(
+      columns: if fit < 0.86 { headings.len() } else { widths.map(width => width / 1pt * 1fr) },
+      stroke: none, inset: (x: pad * calc.max(fit, 0.86), y: 1.9pt), align: aligns,
       fill: (_, y) => if y > 0 and calc.even(y) { luma(245) },
       table.header(
         table.hline(stroke: 0.7pt),
