@@ -78,7 +78,7 @@ for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
         隣り合う年次の検証は独立でないため、小さな差は偶然でありうる。""",
         n=overall.loc["default", "n"],
         best=word(overall["tfr_mae"].idxmin()),
-        best_shape=word(overall["schedule_l1"].idxmin()),
+        best_shape=word(overall["schedule_l1"].fillna(0).idxmin()),
         ours=overall.loc["default", "tfr_mae"],
         our_shape=overall.loc["default", "schedule_l1"],
         paper=overall.loc["paper", "tfr_mae"],
