@@ -12,7 +12,7 @@ import pandas as pd
 from IPython.display import display
 
 from ..errors import InputError, suggestion
-from ..io.terms import LANGUAGES, term
+from ..io.terms import LANGUAGES
 from ..io.write import csv_text
 from ..study.handover import BLOCK_MIME, REFERENCE
 from ..study.opening import open_study
@@ -55,7 +55,7 @@ class Page:
             horizon=settings.horizon,
             variant=self.word(self.study.variants[0]),
         )
-        self.let(**getattr(self.study, "nouns", lambda lang: {})(lang))
+        self.let(**self.study.nouns(lang))
 
     def let(self, **values: Any) -> None:
         """Name values for all later prose. A list is joined with commas."""
@@ -76,7 +76,7 @@ class Page:
 
     def word(self, key: str) -> str:
         """The report's wording for a column name or a key, such as `tfr` or `order_1`."""
-        return getattr(self.study, "word", term)(key, self.lang)
+        return self.study.word(key, self.lang)
 
     def name(self, group: str) -> str:
         return self.study.name(group, self.lang)

@@ -1,6 +1,5 @@
 """The Study that notebooks hold: tables as read, and results computed on first use."""
 
-from collections.abc import Callable, Sequence
 from copy import deepcopy
 from pathlib import Path
 
@@ -29,7 +28,6 @@ class Study:
         listed = self._inputs.tables["groups"][["group", "name", "name_ja"]].to_numpy()
         self._names = {group: (english, japanese) for group, english, japanese in listed}
         self.groups: list[str] = list(self._names)
-        self._on_read: Callable[[str, Sequence[str]], None] | None = None
 
     def __repr__(self) -> str:
         return f"<Study {self.settings.title!r}: {len(self.groups)} groups>"
@@ -44,8 +42,6 @@ class Study:
             raise InputError(
                 f"The study has no table '{name}'. {suggestion(name, self._inputs.tables)}"
             )
-        if self._on_read:
-            self._on_read(f"table {name}", ())
         return as_texts(self._inputs.tables[name]).reset_index(drop=True)
 
     def result(self, name: str, *groups: str) -> pd.DataFrame:
@@ -54,8 +50,6 @@ class Study:
             raise InputError(
                 f"The study has no result '{name}'. {suggestion(name, self._all_results())}"
             )
-        if self._on_read:
-            self._on_read(f"result {name}", groups)
         table = self._results[name]
         if groups:
             table = table[table["group"].isin(groups)]
