@@ -117,9 +117,36 @@ def _parser() -> argparse.ArgumentParser:
             metavar="U",
             help="of RATES, where it is in doubt: per-woman, per-1000, sums or sums-per-1000",
         )
-    project.add_argument("--future", type=Path, required=True, help="the base's schedules or TFR")
+        sub.add_argument(
+            "--tfr",
+            type=Path,
+            metavar="FILE",
+            help="published TFRs (group, year, tfr), for years that have no rates by age",
+        )
     project.add_argument(
-        "--base-year", type=int, required=True, metavar="Y", help="the last year of rates to use"
+        "--future",
+        type=Path,
+        metavar="FILE",
+        help="the base's schedules or TFR (default: its last rates are held, the variant current)",
+    )
+    project.add_argument(
+        "--base-year", type=int, required=True, metavar="Y", help="the last observed year to use"
+    )
+    project.add_argument(
+        "--horizon",
+        type=int,
+        metavar="Y",
+        help="project every year up to this one (default: the future's years, or else 25 years)",
+    )
+    project.add_argument(
+        "--standard",
+        metavar="G",
+        help="whose age pattern a group known only by total births takes (default: the base's)",
+    )
+    project.add_argument(
+        "--bands",
+        action="store_true",
+        help="write each year's TFR with its 80%% and 95%% bands, instead of rates by age",
     )
     project.add_argument(
         "--method", default="default", metavar="M", help="default, paper or paper_two_peaks"
@@ -146,9 +173,15 @@ def _table(given: argparse.Namespace) -> "pd.DataFrame":
             base_year=given.base_year,
             method=given.method,
             unit=given.unit,
+            tfr=given.tfr,
+            horizon=given.horizon,
+            standard=given.standard,
+            bands=given.bands,
         )
     if given.command == "backtest":
-        return api.backtest(given.table, base=given.base, horizons=given.horizons, unit=given.unit)
+        return api.backtest(
+            given.table, base=given.base, horizons=given.horizons, unit=given.unit, tfr=given.tfr
+        )
     return api.bayes(given.table, method=given.method)
 
 
@@ -172,7 +205,7 @@ def _run(given: argparse.Namespace) -> None:
     else:
         from .io.write import SHEET_ROWS, write_result
 
-        inputs = [getattr(given, name, None) for name in ("table", "future", "population")]
+        inputs = [getattr(given, name, None) for name in ("table", "future", "population", "tfr")]
         if given.out.resolve() in [path.resolve() for path in inputs if path]:
             raise InputError(f"{given.out}: is one of the inputs. Give --out another name.")
         table = _table(given)

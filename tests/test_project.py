@@ -1,11 +1,13 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import FIVE, SINGLE, brute_moments, future, panel, rows, schedule
+from helpers import FIVE, SINGLE, brute_moments, future, panel, rows, run, schedule
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fertsync import project, summarise
+from fertsync import InputError, backtest, project, read_table, summarise
 from fertsync.model.level import CONSTANTS
 
 METHODS = ["default", "paper", "paper_two_peaks"]
@@ -140,3 +142,137 @@ def test_groups_on_different_grids_are_compared_on_the_common_one():
     assert projected(mixed)["rate"].to_numpy() == pytest.approx(
         projected(coarse)["rate"].to_numpy(), abs=1e-8
     )
+
+
+def tfrs(rates):
+    return summarise(rates).query("order == 'all'")[["group", "year", "tfr"]]
+
+
+def test_published_tfrs_carry_the_level_past_the_last_year_by_age():
+    rates = panel(noise=0)
+    rates.loc[(rates["group"] == "01") & (rates["year"] > 2008), "rate"] *= 1.2
+    known = rates.query("group == '00' or year <= 2007")
+    with pytest.raises(InputError, match="'01' shares no year .* published TFR"):
+        projected(known)
+    found = projected(known, tfr=tfrs(rates))
+    assert tfrs(found)["tfr"].to_numpy() == pytest.approx(tfrs(projected(rates))["tfr"].to_numpy())
+    assert any(re.match("01, 02: .* pattern is estimated", note) for note in found.attrs["notes"])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_published_tfr_on_another_definition_changes_nothing_where_ages_are_known(method):
+    rates = panel(edges=FIVE)
+    published = tfrs(rates).eval("tfr = 1.04 * tfr")
+    pd.testing.assert_frame_equal(
+        projected(rates, method=method, tfr=published), projected(rates, method=method)
+    )
+
+
+def test_the_difference_in_definition_is_learnt_from_the_years_with_both():
+    rates = panel()
+    published = tfrs(rates)
+    published["tfr"] *= published["group"].map({"00": 0.97, "01": 1.05, "02": 1.0})
+    found = projected(rates.query("year <= 2010"), tfr=published)
+    assert tfrs(found)["tfr"].to_numpy() == pytest.approx(tfrs(projected(rates))["tfr"].to_numpy())
+    assert any(note.startswith("00: The latest years") for note in found.attrs["notes"])
+
+
+def test_tfrs_of_groups_that_the_rates_lack_are_named():
+    rates, published = panel(), tfrs(panel(groups=("01", "02", "03")))
+    assert "groups that the rates lack: 03." in projected(rates, tfr=published).attrs["notes"][0]
+    with pytest.raises(InputError, match="none of its groups, such as 'P00'"):
+        projected(rates, tfr=published.assign(group="P" + published["group"]))
+
+
+def test_without_a_future_the_base_is_held_and_its_uncertainty_widens_the_bands():
+    rates = panel()
+    held = project(rates, base="00", base_year=2015, horizon=2020, bands=True)
+    level = pd.DataFrame({"year": [2020], "tfr": [1.6 - 0.01 * 15]})
+    given = projected(rates, level, horizon=2020, bands=True)
+    assert set(held["variant"]) == {"current"} and set(held["year"]) == set(range(2016, 2021))
+    assert held["tfr"].to_numpy() == pytest.approx(given["tfr"].to_numpy())
+    assert (held["low95"] < given["low95"]).all() and (given["low95"] < given["low80"]).all()
+    assert "not an official one" in held.attrs["notes"][0]
+    assert project(rates, base="00", base_year=2015)["year"].max() == 2040
+    with pytest.raises(InputError, match="last year to project, such as 2040"):
+        project(rates, base="00", base_year=2015, horizon=10)
+
+
+def test_a_group_known_by_total_births_takes_the_pattern_of_its_standard():
+    rates = panel(edges=FIVE, noise=0).assign(women=lambda t: 100 * (55 - t["age"]) ** 2)
+    young = rates["group"] == "01"
+    rates.loc[young, "rate"] = np.tile(schedule(1.8, 26, 5, FIVE), 16)
+    town = rates[young].assign(group="town")
+    births = (0.9 * town.pop("rate") * town["women"]).groupby(town["year"]).transform("sum")
+    rates = pd.concat([rates, town.assign(total_births=births)])
+    own, usual = (
+        projected(rates, standard=standard, bands=True).query("year == 2016").set_index("group")
+        for standard in ("1", None)
+    )
+    assert own.loc["town", "tfr"] == pytest.approx(0.9 * own.loc["01", "tfr"], rel=0.005)
+    assert own.loc["town", "mean_age"] == pytest.approx(own.loc["01", "mean_age"], abs=0.01)
+    assert own.loc["town", "low95"] < own.loc["town", "tfr"] < own.loc["town", "high95"]
+    assert usual.loc["town", "mean_age"] == pytest.approx(30.6, abs=0.2)
+    assert any(note.startswith("town: Only total births") for note in own.attrs["notes"])
+    assert "total births, of town" in summarise(rates).attrs["notes"][-1]
+    with pytest.raises(InputError, match="no rates by age for 'town'"):
+        projected(rates, standard="town")
+
+
+def test_an_average_over_years_gives_way_to_each_years_published_tfr():
+    rates = panel(edges=FIVE, noise=0.03)
+    pooled = rates.query("year > 2010").groupby(["group", "age", "width"], as_index=False).mean()
+    early, published = rates.query("year <= 2005"), tfrs(rates)
+    wanted = tfrs(projected(rates))["tfr"].to_numpy()
+    for marked in (pooled.assign(span=5), pooled.assign(year="2011-2015")):
+        found = projected(pd.concat([early, marked]), tfr=published)
+        assert tfrs(found)["tfr"].to_numpy() == pytest.approx(wanted)
+    with pytest.raises(InputError, match="span is the number of years"):
+        projected(pooled.assign(span=2.5))
+
+
+def test_the_command_takes_tfrs_and_needs_no_future(tmp_path):
+    rates = panel(edges=FIVE)
+    rates.query("year <= 2007").to_csv(tmp_path / "rates.csv", index=False)
+    tfrs(rates).to_csv(tmp_path / "tfr.csv", index=False)
+    options = "rates.csv --tfr tfr.csv --base 0 --base-year 2015 --horizon 2016 --bands --out o.csv"
+    run("project", *options.split(), cwd=tmp_path)
+    wanted = project(rates, base="00", base_year=2015, horizon=2016, bands=True)
+    assert pd.read_csv(tmp_path / "o.csv")["high80"].to_numpy() == pytest.approx(wanted["high80"])
+
+
+def test_the_backtest_scores_years_with_only_a_tfr():
+    rates = panel(edges=FIVE)
+    full = backtest(rates, base="00", horizons=[3])
+    found = backtest(rates.query("year <= 2007"), base="00", horizons=[3], tfr=tfrs(rates))
+    level = full["method"] != "age_ratio"  # which alone takes its level from the ages
+    assert found.loc[level, "tfr_mae"].tolist() == pytest.approx(
+        full.loc[level, "tfr_mae"].tolist()
+    )
+    assert found["schedule_l1"].isna().all()
+
+
+PANELS = dict.fromkeys(
+    "australia_states bavaria_districts canada_provinces germany_east_west korea_provinces "
+    "spain_provinces us_hispanic_origin us_states".split(),
+    "total",
+) | {"germany_citizenship": "German", "spain_nationality": "Spanish"}
+
+
+@pytest.mark.parametrize("name", PANELS)
+def test_eight_years_of_tfrs_alone_cost_under_a_tenth_in_error(real_data, name):
+    rates = read_table(real_data / "world" / f"{name}.csv").query("year >= 1985 and order == 'all'")
+    base, year = PANELS[name], max(rates["year"].max() - 5, rates["year"].min() + 9)
+    truth, ahead = tfrs(rates), rates[rates["group"] == base]
+
+    def error(known, **options):
+        found = project(known, ahead, base=base, base_year=year, bands=True, **options)
+        return found.merge(truth, on=["group", "year"]).eval("abs(tfr_x - tfr_y)").mean()
+
+    hidden = rates[(rates["group"] == base) | (rates["year"] <= year - 8)]
+    full, partial = (
+        error(rates[rates["group"].isin(hidden["group"])]),
+        error(hidden, tfr=truth.round(2)),
+    )
+    print(f"{name}: {full:.4f} on full data, {partial:.4f} on TFRs to two decimals")
+    assert partial < 1.1 * full

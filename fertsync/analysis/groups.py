@@ -173,7 +173,7 @@ def describe_future(
         for group in steered:
             projector.steer(rates, outlook, group, scenarios[group])
         yield "rates", rates_table(rates, outlook, groups).assign(variant=variant)
-        summary = _summary(projector, rates, outlook, method).assign(variant=variant)
+        summary = with_bands(projector, rates, outlook, method).assign(variant=variant)
         by_hand = summary["group"].isin(steered)
         summary.loc[by_hand, summary.columns.str.match(r"(low|high)\d")] = np.nan
         yield "projected", summary.assign(method=summary["method"].mask(by_hand, "scenario"))
@@ -181,7 +181,7 @@ def describe_future(
             yield from _path(rates, outlook, groups, "projected")
     for other, rates in by_method.items():
         yield from _path(rates, outlooks[main], groups, other)
-        yield "by_method", _summary(projector, rates, outlooks[main], other).assign(variant=main)
+        yield "by_method", with_bands(projector, rates, outlooks[main], other).assign(variant=main)
 
 
 def _path(rates: Mapping[str, Array], outlook: Outlook, groups: list[str], kind: str) -> Named:
@@ -195,7 +195,7 @@ def _path(rates: Mapping[str, Array], outlook: Outlook, groups: list[str], kind:
         yield "gaps", _gaps_table(gaps, groups, outlook.years).assign(order=order, kind=kind)
 
 
-def _summary(
+def with_bands(
     projector: Projector, rates: Mapping[str, Array], outlook: Outlook, method: str
 ) -> pd.DataFrame:
     groups = projector.past.groups

@@ -49,7 +49,7 @@ def _as_header(sheet: Sheet, row: int, schema: Schema) -> Header:
             if cell and [i] not in named.values()
             if labels.reads(labels.PARSERS[key], cell) or (key == "year" and labels.period(cell))
         ]
-        alone = key == "year" and named and not set(named) & set(schema.values)
+        alone = key == "year" and named and not set(named) & {*schema.values} - {"span"}
         if sum(any(map(str.isdigit, cells[i])) for i in read) >= (1 if alone else 2) and (
             named or key == "year"
         ):
@@ -179,7 +179,7 @@ def long_cells(
         measures = pd.Series(only, index=table.index)
     # Beside a row of ages, a column such as the TFR is of them all.
     overall = (
-        [c for c in named if c in schema.values]
+        [c for c in named if c in schema.values and c != "span"]
         if header.across == "age" and "rate" in schema.values
         else []
     )

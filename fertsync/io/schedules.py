@@ -89,6 +89,13 @@ def settle(
             f"the ages run from {youngest:g} to {oldest - 1:g}. Give the childbearing ages "
             "(15-49; at most 5-64) in three classes or more.",
         )
+    if "span" in table:
+        table["span"] = span = table["span"].fillna(1)
+        report(
+            ~span.isin(range(1, 12, 2)) | (span != table.groupby(keys)["span"].transform("first")),
+            "span is the number of years averaged, centred on `year`: 1, 3, 5 or another odd "
+            "number up to 11, the same at each age. Correct it.",
+        )
     _check_orders(table, keys, reading)
     table.attrs["unit"] = unit
     if "tfr" in table:

@@ -31,7 +31,7 @@ def _schema(keys: str, values: str) -> Schema:
 
 
 SCHEMAS = {
-    "rates": _schema("group year age order?", "births? women? rate? total_births?"),
+    "rates": _schema("group year age order?", "births? women? rate? total_births? span?"),
     "future": _schema("variant? group? year age? order?", "births? women? rate? tfr?"),
     "base_history": _schema("group? year age order?", "births? women? rate?"),
     "groups": _schema("group", "name? name_ja? set?"),

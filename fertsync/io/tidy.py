@@ -83,6 +83,9 @@ def _read(
     cells, headings = layout.long_cells(header, schema, reading)
     if kind == "future":
         cells = _periods_as_years(cells, reading)
+    elif "span" in schema.values and "span" not in cells:
+        spans = {label: len(labels.period(label)) for label in cells["year"].unique()}
+        cells["span"] = cells["year"].map({k: str(n) * (n > 1) for k, n in spans.items()})
     table = _parse(cells, schema, header.sheet.delimiter, reading)
     all_labels_read = len(table) == len(cells)
     table = _in_stated_units(table, header, headings, unit, reading)
