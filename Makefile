@@ -1,10 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# For `make japan`: a folder that holds the downloads already, and more options for the build.
+DATA ?=
+OPTIONS ?=
 
-.PHONY: report test lint figures
+.PHONY: report japan test lint figures
 
 report: .venv/installed
 	$(BIN)/fertsync build
+
+japan: .venv/installed
+	$(BIN)/fertsync fetch japan $(if $(DATA),--data "$(DATA)")
+	$(BIN)/fertsync build japan $(if $(DATA),--data "$(DATA)") --out _report-japan $(OPTIONS)
 
 test: .venv/installed-test
 	$(BIN)/pytest
@@ -15,8 +22,8 @@ lint: .venv/installed-test
 	$(BIN)/mypy
 
 # The figure that the READMEs show.
-figures: report
-	cp _report/figures/group-01_tfr.svg figures/
+figures: japan
+	cp _report-japan/figures/index_births.svg figures/
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fertsync needs Python 3.11 or later. Try: make PYTHON=python3.12")'

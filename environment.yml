@@ -4,7 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - quarto>=1.9
+  - quarto=1.9
   - pip
   - pip:
       - -e .[lab]
