@@ -253,8 +253,16 @@ def test_the_backtest_scores_years_with_only_a_tfr():
 
 
 PANELS = dict.fromkeys(
-    "australia_states bavaria_districts canada_provinces germany_east_west korea_provinces "
-    "spain_provinces us_hispanic_origin us_states".split(),
+    [
+        "australia_states",
+        "bavaria_districts",
+        "canada_provinces",
+        "germany_east_west",
+        "korea_provinces",
+        "spain_provinces",
+        "us_hispanic_origin",
+        "us_states",
+    ],
     "total",
 ) | {"germany_citizenship": "German", "spain_nationality": "Spanish"}
 
