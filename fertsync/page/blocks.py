@@ -17,6 +17,7 @@ from ..io.write import csv_text
 from ..study.handover import BLOCK_MIME, REFERENCE
 from ..study.opening import open_study
 from . import markup
+from .phrases import Phrases
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,7 +34,7 @@ class _Formatter(Formatter):
         return text.replace("-", "−") if isinstance(value, Number) else text
 
 
-class Page:
+class Page(Phrases):
     """One page of the report. Everything shows in the notebook too.
 
     Prose is Markdown, in English and optionally Japanese, with `{name}` or `{name:.2f}` for a
@@ -54,6 +55,7 @@ class Page:
             base_year=settings.base_year,
             horizon=settings.horizon,
             variant=self.word(self.study.variants[0]),
+            under=self.under(),
         )
         self.let(**self.study.nouns(lang))
 
@@ -64,30 +66,11 @@ class Page:
                 value = self.either(", ", "、").join(map(str, value))
             self._values[key] = value if isinstance(value, Number) else markup.escape(str(value))
 
-    def either(self, en: str, ja: str = "") -> str:
-        """The wording for the page's language."""
-        return ja if self.lang == "ja" and ja else en
-
     def in_language(self, table: pd.DataFrame) -> pd.DataFrame:
         """The table with each pair such as `name` and `name_ja` made one, by `either`."""
         pairs = {name: f"{name}_ja" for name in table if f"{name}_ja" in table}
         chosen = {en: list(map(self.either, table[en], table[ja])) for en, ja in pairs.items()}
         return table.drop(columns=list(pairs.values())).assign(**chosen)
-
-    def word(self, key: str) -> str:
-        """The report's wording for a column name or a key, such as `tfr` or `order_1`."""
-        return self.study.word(key, self.lang)
-
-    def name(self, group: str) -> str:
-        return self.study.name(group, self.lang)
-
-    def size_class(self, lower: int, limits: Sequence[int]) -> str:
-        """A class of population size in words, from its lower limit and all the classes' limits."""
-        unit, mark = (10_000, "万") if self.lang == "ja" else (1_000, "k")
-        upper = min((limit for limit in limits if limit > lower), default=0)
-        if not upper:
-            return f"≥{lower / unit:g}{mark}"
-        return f"{lower / unit:g}–{upper / unit:g}{mark}" if lower else f"<{upper / unit:g}{mark}"
 
     def title(self, en: str, ja: str = "") -> None:
         self._say("text", "# " + self._prose(en, ja))
@@ -234,6 +217,8 @@ class Page:
         texts = ["" if pd.isna(value) else str(value) for value in values]
         if values.name == "group":
             return [self.name(text) for text in texts]
+        if values.name == "period":
+            return [text.replace("–", self.either("–", "～")) for text in texts]
         if values.name == "order":
             return [self.word(f"order_{text}") for text in texts]
         return [self.word(text) for text in texts] if values.name in KEYED else texts

@@ -25,12 +25,16 @@ def as_text(value: object, lang: str) -> str:
     return text.replace("-", "−" if re.search("[1-9]", text) else "")
 
 
-def show(expressions: list[str], names: dict[str, Any], lang: str) -> None:
-    values = []
-    for expression in expressions:
-        try:
-            values.append(as_text(eval(expression, names), lang))
-        except Exception as error:
-            reason = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
-            raise ValueError(f"`{{python}} {expression}` fails with {reason}") from error
-    display({BLOCK_MIME: {"values": values}}, raw=True)
+def _evaluated(expression: str, names: dict[str, Any]) -> object:
+    try:
+        return eval(expression, names)
+    except Exception as error:
+        reason = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
+        raise ValueError(f"`{{python}} {expression}` fails with {reason}") from error
+
+
+def show(expressions: list[str], names: dict[str, Any], lang: str, when: str = "") -> None:
+    """Nothing unless `when` holds, which keeps the cell off the page."""
+    if not when or _evaluated(when, names):
+        values = [as_text(_evaluated(expression, names), lang) for expression in expressions]
+        display({BLOCK_MIME: {"values": values}}, raw=True)

@@ -13,7 +13,7 @@ from . import prose
 from .notebooks import Notebook
 from .progress import say
 
-EVALUATE = "__import__('fertsync.page.values').page.values.show({!r}, globals(), {!r})"
+EVALUATE = "__import__('fertsync.page.values').page.values.show({!r}, globals(), {!r}, {!r})"
 
 
 def tagged(cell: NotebookNode, *tags: str) -> bool:
@@ -64,6 +64,7 @@ def _in_language(cells: list[NotebookNode], lang: str) -> list[NotebookNode]:
                 cell.metadata.tags = sorted(
                     {*cell.metadata.tags, *english.metadata.get("tags", [])}
                 )
+                cell.metadata.setdefault("when", english.metadata.get("when", ""))
                 if "attachments" in english:
                     cell.attachments = english.attachments | cell.get("attachments", {})
         chosen.append(cell)
@@ -83,9 +84,10 @@ def read(source: Notebook, lang: str) -> NotebookNode:
     for cell in chosen:
         notebook.cells.append(cell)
         shown = cell.cell_type == "markdown" and not tagged(cell, "remove-cell", "remove-output")
-        if shown and (expressions := prose.expressions(cell.source)):
+        when = str(cell.metadata.get("when", ""))
+        if shown and ((expressions := prose.expressions(cell.source)) or when):
             about = {"place": cell.metadata.place, "tags": ["values"], "evaluates": True}
-            code = EVALUATE.format(expressions, lang)
+            code = EVALUATE.format(expressions, lang, when)
             notebook.cells.append(v4.new_code_cell(code, metadata=about))
     return notebook
 
@@ -100,7 +102,7 @@ def with_values(notebook: NotebookNode) -> NotebookNode:
             done.cells.append(cell)
             continue
         markdown = done.cells.pop()
-        # There are no values if the notebook chose to stop before this cell.
+        # There are no values if the cell's `when` is false, or the notebook stopped before it.
         for output in cell.outputs[-1:]:
             if values := output.get("data", {}).get(BLOCK_MIME):
                 markdown.source = prose.fill(markdown.source, values["values"])

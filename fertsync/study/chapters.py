@@ -1,8 +1,9 @@
 """The chapters that only some studies can have."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from .core import Study
+if TYPE_CHECKING:
+    from .core import Study
 
 
 class Chapter(NamedTuple):
@@ -19,7 +20,7 @@ OPTIONAL = {
         ("order_change",), "Birth orders", "出生順位", "order (in rates), or order_births"
     ),
     "foreign": Chapter(
-        ("definitions", "foreign_fertility"), "Rate definitions", "出生率の定義", "nationality"
+        ("definitions", "foreign_fertility"), "Foreign women", "外国人女性", "nationality"
     ),
     "towns": Chapter(("area_years",), "Finding a place", "地域の検索", _AREAS),
     "births": Chapter(("area_years",), "Births in small areas", "小地域の出生数", _AREAS),
@@ -41,7 +42,7 @@ OPTIONAL = {
 }
 
 
-def left_out(study: Study) -> dict[str, Chapter]:
+def left_out(study: "Study") -> dict[str, Chapter]:
     return {
         name: chapter
         for name, chapter in OPTIONAL.items()

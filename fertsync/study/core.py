@@ -9,6 +9,7 @@ from ..analysis.frames import as_texts
 from ..errors import InputError, suggestion
 from ..io.labels import restore_zeros
 from ..io.terms import term
+from .chapters import left_out
 from .inputs import load
 from .results import Results
 from .settings import Noun
@@ -107,6 +108,11 @@ class Study:
             name = ((named.name_ja if lang == "ja" else "") or named.name) if named else ""
             found.setdefault(name or key or self.word("Groups", lang), []).append(group)
         return found
+
+    def left_out(self) -> pd.DataFrame:
+        """The chapters that the study's tables do not allow: name, name_ja, and what each needs."""
+        rows = [(chapter.en, chapter.ja, chapter.needs) for chapter in left_out(self).values()]
+        return pd.DataFrame(rows, columns=["name", "name_ja", "needs"])
 
     def __copy__(self) -> "Study":
         """Shares the tables, which are only ever handed out as copies, but not the settings."""
