@@ -50,9 +50,13 @@ class Births:
             self.edges = common_edges(self.tables["women"], ["group", "year"])
 
     @cached_property
-    def _projected(self) -> dict[str, pd.DataFrame]:
-        rates = self.done["rates"]
-        return {str(v): rows for v, rows in rates[rates["order"] == "all"].groupby("variant")}
+    def _projected(self) -> dict[str, dict[str, Array]]:
+        """For each variant, each group's rates by (year, age) after the base year."""
+        rates, codes, ahead = self.done["rates"], list(self._past), self.years[~self.past]
+        return {
+            str(variant): dict(zip(codes, rates_on(rows, self.edges, codes, ahead), strict=True))
+            for variant, rows in rates[rates["order"] == "all"].groupby("variant")
+        }
 
     @cached_property
     def _past(self) -> dict[str, Array]:
@@ -66,8 +70,7 @@ class Births:
     def rates(self, variant: str, everyone: list[str]) -> Array:
         """(year, group, age)"""
         rates = np.stack([self._past[group] for group in everyone], axis=1)
-        ahead = rates_on(self._projected[variant], self.edges, everyone, self.years[~self.past])
-        rates[~self.past] = ahead.swapaxes(0, 1)
+        rates[~self.past] = np.stack([self._projected[variant][g] for g in everyone], axis=1)
         return rates
 
     @cached_property

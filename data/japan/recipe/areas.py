@@ -152,9 +152,9 @@ def _areas(
     ).sort_values("area")
     city = medical["muni_code"].map(city_of_ward)
     # A city whose wards lie in two medical areas goes to the one that has most of them.
-    prior = medical.groupby(city.fillna(medical["muni_code"]))["area_code"].agg(
-        lambda codes: codes.mode()[0]
-    )
+    wards = medical.groupby([city.fillna(medical["muni_code"]), "area_code"]).size()
+    prior = wards.sort_values(ascending=False, kind="stable").reset_index("area_code")["area_code"]
+    prior = prior[~prior.index.duplicated()]
     parts = areas["area"].str.startswith("07") & (areas["area"] != FUKUSHIMA)
     areas = areas.assign(
         group=areas["area"].str[:2],
