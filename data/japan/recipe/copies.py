@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fertsync.io import layout
@@ -49,19 +50,19 @@ def _regional_projection(document: Any, file_name: str) -> Extract:
     sex = re.search("female|male", file_name)
     if sex is None:
         raise ValueError("only its name tells the sex, so it must contain 'male' or 'female'")
-    records = [
-        (
-            f"{place['Code']:05d}",
-            place["Name"],
-            str(year),
-            f"{5 * row}-{5 * row + 4}",
-            float(people),
-        )
-        for place in document
-        for row, series in enumerate(place["PopulationList"][1:])
-        for year, people in zip(REGIONAL_YEARS, series["Population"], strict=True)
-    ]
-    cells = pd.DataFrame(records, columns=["area", "name", "year", "age", "value"])
+    people = np.array(
+        [[row["Population"] for row in place["PopulationList"][1:]] for place in document], float
+    )
+    place, row, year = np.indices((*people.shape[:2], len(REGIONAL_YEARS))).reshape(3, -1)
+    cells = pd.DataFrame(
+        {
+            "area": pd.Categorical([f"{place['Code']:05d}" for place in document])[place],
+            "name": pd.Categorical([place["Name"] for place in document])[place],
+            "year": pd.Categorical(list(map(str, REGIONAL_YEARS)))[year],
+            "age": pd.Categorical([f"{5 * n}-{5 * n + 4}" for n in range(people.shape[1])])[row],
+            "value": people.ravel(),
+        }
+    )
     cells = cells.assign(sex=sex[0], measure="population")
     return Extract("the IPSS's 2018 regional projection", cells, notes=["left out the totals."])
 

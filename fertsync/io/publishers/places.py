@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import pandas as pd
@@ -47,6 +47,7 @@ def _code(code: str, name: str) -> str:
     return _codes_by_name().get(name, "")
 
 
+@lru_cache(2**13)  # a study reads the same places in file after file
 def _kind(code: str, name: str) -> str:
     name = plain(name).rstrip("*")
     if re.sub(r"^\d+ ?", "", name) in NOWHERE:
