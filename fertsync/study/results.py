@@ -10,6 +10,7 @@ from ..analysis.frames import Named, as_categories
 from ..analysis.projection import Projector, Scenario
 from ..analysis.record import BY_AGE
 from ..model import areas, level, moving, sync
+from ..model.moments import divide
 from .area_results import AreaResults
 from .basis import Basis, reference_cohort
 from .births import BANDS, Births
@@ -63,7 +64,8 @@ class Results:
                 table = pd.concat(tables, ignore_index=True)
                 table = as_categories(table) if name in LONG_RESULTS else table
                 first = [column for column in FIRST_COLUMNS if column in table]
-                self.done[name] = table[first + [c for c in table if c not in first]]
+                last = ["basis"] * (name == "gaps")  # after the columns that were released
+                self.done[name] = table[first + [c for c in table if c not in first + last] + last]
             self.stages.pop(0)
         return self.done
 
@@ -115,7 +117,16 @@ class Results:
         yield "tfr_years", table
 
     def _order_change(self) -> Named:
-        if len(table := orders.contributions(self.done["observed"], self.settings.base)):
+        """On the TFRs that the report quotes, so that the orders add up to those."""
+        observed = self.done["observed"]
+        quoted = self.done["tfr_years"].query("variant == 'observed'")
+        keys, whole = ["group", "year"], observed[observed["order"] == "all"]
+        factor = whole[keys].assign(
+            factor=divide(quoted["tfr"].to_numpy(), whole["tfr"].to_numpy())
+        )
+        observed = observed.merge(factor, on=keys)
+        observed["tfr"] *= observed["factor"]
+        if len(table := orders.contributions(observed, self.settings.base)):
             yield "order_change", table
 
     def _since(self) -> pd.DataFrame:
