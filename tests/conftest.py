@@ -3,6 +3,8 @@ import shutil
 from pathlib import Path
 
 import pytest
+import yaml
+from helpers import ROOT
 from hypothesis import settings
 
 import fertsync
@@ -30,6 +32,25 @@ def real_data():
 @pytest.fixture(scope="session")
 def example():
     return fertsync.open_study("example")
+
+
+@pytest.fixture(scope="session")
+def brief_checkout(tmp_path_factory):
+    """This repository with two brief notebooks in place of ours, so that a build takes seconds."""
+    folder = tmp_path_factory.mktemp("checkout")
+    shutil.copytree(ROOT / "fertsync", folder / "fertsync")
+    shutil.copytree(ROOT / "tests" / "brief_notebooks", folder / "notebooks")
+    for name in ("pre_render.py", "index.qmd", "references.bib"):
+        shutil.copy(ROOT / name, folder)
+    config = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
+    config["report"] = [
+        "index",
+        {"part": "Chapters", "part-ja": "本編", "pages": ["bayes", "cohorts", "*"]},
+        {"pages": ["group"], "numbered": False},
+        {"pages": ["references"], "numbered": False},
+    ]
+    (folder / "_quarto.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
+    return folder
 
 
 @pytest.fixture(scope="session")

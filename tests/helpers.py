@@ -1,15 +1,20 @@
 """Small made-up tables, independent formulas, and the command line as a user runs it."""
 
+import os
+import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 from scipy import stats
 
 ROOT = Path(__file__).parents[1]
 SINGLE, FIVE = np.arange(15, 51), np.arange(15, 51, 5)
+needs_quarto = pytest.mark.skipif(not shutil.which("quarto"), reason="Quarto is not on the PATH")
 
 
 def schedule(level, mean, sd, edges=SINGLE):
@@ -82,6 +87,12 @@ def command(*arguments):
     return [sys.executable, "-m", "fertsync", *map(str, arguments)]
 
 
+def within(checkout, **variables):
+    """Options for a command that is to use this copy of the repository."""
+    given = {"PYTHONPATH": checkout} | variables
+    return {"cwd": checkout, "env": os.environ | {key: str(given[key]) for key in given}}
+
+
 def run(*arguments, status=0, **options):
     done = subprocess.run(
         command(*arguments), capture_output=True, encoding="utf-8", errors="replace", **options
@@ -97,7 +108,13 @@ def published(out):
     return {path.relative_to(out).as_posix(): path.read_bytes() for path in files}
 
 
+def _steps(done, title):
+    return sorted(re.findall(rf"(?m)^{title} \d+/\d+: (\S+)", done.stderr))
+
+
 def notebooks_run(done):
-    return sorted(
-        line.split()[2] for line in done.stderr.splitlines() if line.startswith("Notebooks")
-    )
+    return _steps(done, "Notebooks")
+
+
+def pages_rendered(done):
+    return _steps(done, "Rendering")

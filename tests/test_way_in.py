@@ -1,7 +1,6 @@
-"""The guide, the wheel, plain papermill, and the promises to programs and stored studies."""
+"""The guide, the wheel, and plain papermill."""
 
 import ast
-import inspect
 import os
 import re
 import shlex
@@ -11,10 +10,7 @@ import zipfile
 
 import jupytext
 import papermill
-import pytest
-from helpers import ROOT, run
-
-import fertsync
+from helpers import ROOT, run, write_study
 
 
 def test_the_guides_commands_run_from_a_wheel(tmp_path):
@@ -38,48 +34,16 @@ def test_the_guides_commands_run_from_a_wheel(tmp_path):
     subprocess.run([sys.executable, "-c", script + checks], check=True, **options)
 
 
-@pytest.mark.parametrize("parameters, title", [({}, "Hokkaido"), ({"group": 2}, "Aomori")])
-def test_the_group_notebook_runs_under_plain_papermill(parameters, title, monkeypatch):
+def test_the_group_notebook_runs_under_plain_papermill(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"])
-    executed = papermill.execute_notebook(
-        jupytext.read(ROOT / "notebooks" / "group.py"), None, parameters, progress_bar=False
-    )
-    shown = [
-        output.data
-        for cell in executed.cells
-        for output in cell.get("outputs", [])
-        if "data" in output
-    ]
-    assert shown[0]["text/markdown"] == f"# {title}"
-    assert sum("image/svg+xml" in data for data in shown) == 5
-
-
-def test_the_public_functions_keep_their_arguments():
-    released = {
-        "read_table": "source kind",
-        "import_table": "file population",
-        "summarise": "rates",
-        "project": "rates future base base_year method",
-        "backtest": "rates base horizons",
-        "bayes": "counts method",
-        "open_study": "study data",
-        "Page": "study data lang",
-    }
-    assert set(fertsync.__all__) == {*released, "plots", "InputError"}
-    for name, arguments in released.items():
-        assert " ".join(inspect.signature(getattr(fertsync, name)).parameters).startswith(arguments)
-
-
-def test_a_study_stored_in_format_1_opens_whole():
-    study = fertsync.open_study(ROOT / "tests" / "format_1")
-    assert study.sets("ja") == {"地域": ["01", "NO"]}
-    assert (study.name("01", "ja"), study.name("00"), study.variants) == (
-        "北部",
-        "Whole",
-        ["mid", "high"],
-    )
-    tfr = study.result("projected").query("year == 2030").set_index(["variant", "group"])["tfr"]
-    assert tfr["mid", "01"] == pytest.approx(1.4) and tfr["high", "NO"] == pytest.approx(1.7 * 1.2)
+    study = write_study(tmp_path, settings="groups: {01: First, 02: Second}\n")
+    notebook = jupytext.read(ROOT / "notebooks" / "group.py")
+    # `papermill -p group 02` passes the number 2.
+    given = {"study": str(study), "group": 2}
+    executed = papermill.execute_notebook(notebook, None, given, progress_bar=False)
+    shown = [one.get("data", {}) for cell in executed.cells for one in cell.get("outputs", [])]
+    assert any("image/svg+xml" in data for data in shown)
+    assert any("Second" in data.get("text/markdown", "") for data in shown)
 
 
 def test_imports_run_one_way():

@@ -17,9 +17,10 @@ BATCH = 100
 
 
 def for_a_folder(page: Path) -> None:
-    """From a folder, browsers refuse module scripts (our pages need none) and list "./"."""
-    text = re.sub(rb'<script src="[^"]*" type="module"></script>', b"", page.read_bytes())
-    page.write_bytes(text.replace(b'href="./"', b'href="index.html"'))
+    """From a folder, browsers refuse module scripts, with an error. Our pages need none."""
+    page.write_bytes(
+        re.sub(rb'<script src="[^"]*" type="module"></script>', b"", page.read_bytes())
+    )
 
 
 class Quarto:

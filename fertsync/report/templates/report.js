@@ -77,6 +77,8 @@ function makeSearchable(frame) {
   }
 }
 
+// In a folder, Quarto's link to the front page would list the files.
+for (const link of document.querySelectorAll('a[href="./"]')) link.href = "index.html";
 let tools = document.getElementById("tools");
 if (!tools) document.querySelector(".sidebar-header")?.append((tools = make("div")));
 if (tools) addSearch(tools);

@@ -44,7 +44,7 @@ level = 3.5
 # %% [markdown]
 # Later `{python} level`, in a formula $\rho = `{python} level`$. Ask @name, mail a@example.org,
 # or open C:\data\rates.csv. See @fig-line, @fig-map, @tbl-web, @tbl-towns, @tbl-typed, @eq-sum,
-# @sec-inner, @sec-index, @sec-data and @sec-group-01. Gone (@sec-bayes). Unlike @sec-cohorts.
+# @sec-inner, @sec-index and @sec-group-01. Gone (@sec-bayes). Unlike @sec-cohorts.
 # As @iwasawa2019 and @mine2020 say [see @kaneko2003, p. 5; @yamada2021].
 # $$
 # S = a_1 + a_2 + a_3 + a_4 + a_5 + a_6 + a_7 + a_8 + a_9 + a_{10} + a_{11} + a_{12} + a_{13}
@@ -78,6 +78,12 @@ level = 3.5
 #
 # ::: {.note}
 # Never closed.
+
+# %% [markdown] when="level > 3"
+# The level is high.
+
+# %% [markdown] when="level < 3"
+# The level is low: `{python} not_evaluated`.
 
 # %% tags=["remove-output"]
 f"kept {'off'} the page"

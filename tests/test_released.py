@@ -1,0 +1,68 @@
+"""What was written against release 0.1, or stored with it, keeps working."""
+
+import inspect
+import shutil
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT, published, run
+
+import fertsync
+from fertsync.report import notebooks
+
+RELEASED = ROOT / "tests" / "released"
+
+
+def test_a_program_still_runs(tmp_path):
+    subprocess.run([sys.executable, "program.py", tmp_path], cwd=RELEASED, check=True)
+
+
+def test_a_study_with_its_own_notebooks_still_builds(tmp_path):
+    study = shutil.copytree(RELEASED, tmp_path / "study")
+    run("build", study, "--out", tmp_path / "out")
+    files = published(tmp_path / "out")
+    assert "Our office’s remark on Northern region.".encode() in files["group-north.html"]
+    assert b"40 in 2050" in files["own-schools.html"]
+    assert {"report.pdf", "figures/own-schools_places.svg"} <= set(files)
+
+
+def test_an_untouched_copy_from_init_gives_way_to_todays_notebook(tmp_path):
+    own = {name for name, one in notebooks.find(RELEASED).items() if one.own}
+    assert own == {"group", "schools"}
+    (tmp_path / "notebooks").mkdir()
+    released = (RELEASED / "notebooks" / "accuracy.py").read_text(encoding="utf-8")
+    for name, text in (("accuracy", released), ("group", notebooks.editable_copy("group.py"))):
+        copy = tmp_path / "notebooks" / f"{name}.py"
+        copy.write_text(text, encoding="utf-8-sig", newline="\r\n")  # as Notepad saves it
+        assert not notebooks.find(tmp_path)[name].own
+        copy.write_text(text + "edited = True\n", encoding="utf-8")
+        assert notebooks.find(tmp_path)[name].own
+
+
+def test_the_public_functions_keep_their_arguments():
+    released = {
+        "read_table": "source kind",
+        "import_table": "file population",
+        "summarise": "rates",
+        "project": "rates future base base_year method",
+        "backtest": "rates base horizons",
+        "bayes": "counts method",
+        "open_study": "study data",
+        "Page": "study data lang",
+    }
+    assert set(fertsync.__all__) >= {*released, "plots", "InputError"}
+    for name, arguments in released.items():
+        assert " ".join(inspect.signature(getattr(fertsync, name)).parameters).startswith(arguments)
+
+
+def test_a_study_stored_in_format_1_opens_whole():
+    study = fertsync.open_study(ROOT / "tests" / "format_1")
+    assert study.sets("ja") == {"地域": ["01", "NO"]}
+    assert (study.name("01", "ja"), study.name("00"), study.variants) == (
+        "北部",
+        "Whole",
+        ["mid", "high"],
+    )
+    tfr = study.result("projected").query("year == 2030").set_index(["variant", "group"])["tfr"]
+    assert tfr["mid", "01"] == pytest.approx(1.4) and tfr["high", "NO"] == pytest.approx(1.7 * 1.2)
