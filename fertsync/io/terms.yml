@@ -168,20 +168,76 @@ value: [Value, 値]
 software: [Software, ソフトウェア]
 version: [Version, バージョン]
 
-# The workbook
+# The workbook, and the notes that go with an area's figures
 notes: [Notes, 利用上の注意]
-remarks: [Caveats, 個別の注記]
-births_low80: ["Births, 80% low", 出生数 80%下限]
-births_high80: ["Births, 80% high", 出生数 80%上限]
-year_column: ["{} {} ({})", "{}年 {}（{}）"]
-unit_persons: [persons, 人]
-unit_tfr: [births per woman, 女性1人あたり]
-workbook_notes:
-  - "Observed births are the publisher's. Everything else is our estimate or projection, and no official figure. The TFR comes from total births and women by age. The range, the TFR and the women are for the variant “{main}”; eight times in ten a year's births should lie in the range, which is untested beyond five years. <Areas> add up to their <group>, but for rounding."
-  - "出生数の実績値は公表値である。それ以外は本報告の推定値または将来推計値で、公的な数値ではない。合計特殊出生率は、総出生数と年齢別女性人口から推定した。区間、合計特殊出生率、女性人口は「{main}」の値である。80%区間は各年の出生数が8割の確率で収まる範囲で、6年目以降は未検証である。四捨五入のため、<area>の合計が<group>の値と一致しないことがある。"
+sheet_summary: [Summary, 総括表]
+sheet_by_year: [By year, 年次別]
+sheet_births: [Births side by side, 出生数の推移]
+about_sheet_summary:
+  - "One row for each <area>: its latest births, those projected with their range, and any caveat."
+  - <area>ごとに、直近の出生数、将来の出生数とその区間、個別の注記を1行にまとめた。
+about_sheet_by_year:
+  - "One row for each <area> and year, with the TFR, the women, and the births under every variant. Filter by code or name for one <area>. The file area_years.csv has the same unrounded, with every variant's range."
+  - <area>・年次ごとに、出生数、合計特殊出生率、女性人口と、他の仮定による出生数を示した。コードまたは名称で絞り込んで利用する。四捨五入前の値と他の仮定の区間は area_years.csv に収録した。
+about_sheet_births:
+  - One row for each <area>, and a column of births for each year.
+  - <area>ごとに、各年の出生数を横に並べた。
+births_plain: [Births, 出生数]
+births_in: ["Births in {}", "{}年の出生数"]
+births_change: ["Change by {}", "{}年の増減率"]
+mean_of: ["{}–{} mean", "{}～{}年平均"]
+against: ["from the {}", "対{}"]
+projected_under: ["Projected ({})", "将来推計値（{}）"]
+births_kind: [Births are, 出生数の区分]
+women_plain: [Women aged 15–49, 15～49歳女性人口]
+our_figure: [Our estimate, 本報告の推計]
+other_variant: ["Variant “{}”", "参考：{}"]
+quoted: ["“{text}”", "「{text}」"]
+unit_persons: [(persons), （人）]
+unit_mean: [(persons a year), （人／年）]
+unit_tfr: [(births per woman), （女性1人あたり）]
+unit_percent: [(%), （%）]
+topic: [Topic, 項目]
+topic_report: [Report, 報告書]
+topic_simulated: [Simulated data, 模擬データ]
+topic_kinds: [Observed and projected, 実績値と推計値]
+topic_births: [Births, 出生数]
+topic_current: [Our own variant, 独自の仮定]
+topic_given: [Given variants, 所与の仮定]
+topic_range: [80% range, 80%区間]
+topic_tfr: [Total fertility rate (TFR), 合計特殊出生率]
+topic_women: [Women, 女性人口]
+topic_sources: [Sources, 資料]
+topic_rounding: [Rounding, 端数処理]
+topic_sheet: ["Sheet “{}”", "シート「{}」"]
+topic_left_out: [Not covered, 対象外の地域]
+about_main:
+  - Projected figures are under the variant “{main}”, unless a column names another.
+  - 将来推計値は、見出しに別の仮定を記した列を除き、「{main}」による。
+about_kinds:
+  - Births to {last} are observed. The TFR and the women of those years are our estimates. All later figures are our projections, and none of them is official.
+  - "{last}年までの出生数は実績値、同じ期間の合計特殊出生率と女性人口は本報告の推定値である。その後の値はすべて本報告の将来推計値であり、公的な推計ではない。"
 about_current:
-  - The variant that holds the latest rates is our own projection. Its range includes the uncertainty of <base>; under any other variant that is taken as given.
-  - 「現状維持」は本報告独自の推計で、区間には<base>の出生率の不確実性を含む。他の仮定では<base>の出生率を所与とする。
+  - "{variants} keeps fertility in <base> at its last observed level. This is our own assumption, not an official one. Its range includes the uncertainty about fertility in <base>."
+  - "{variants}は<base>の出生率が直近の水準で続くとする本報告独自の仮定であり、公的なものではない。区間には<base>の出生率の不確実性を含む。"
+about_given:
+  - "Under {variants}, fertility in <base> is taken as given. The range is then conditional: it holds only if that assumption comes true."
+  - "{variants}では<base>の出生率を所与とした。区間は、その仮定どおりに推移した場合の条件付きのものである。"
+about_future: [" The assumptions are from: {source}.", "仮定値は{source}による。"]
+about_range:
+  - A year's births should lie in the range eight times in ten.
+  - 各年の出生数が8割の確率で収まると見込まれる範囲である。
+about_tested: [" It is untested beyond five years.", 推計6年目以降については検証していない。]
+about_untested: [" The data are too short to test it.", 実績の期間が短いため、検証は行っていない。]
+about_area_tfr:
+  - Estimated from the <area>'s total births and its women by age, on the scale of its <group>'s TFR. It can differ from a published figure, which counts births and women in its own way.
+  - <area>の出生総数と年齢別女性人口から、<group>の合計特殊出生率を基準として間接標準化により求めた。公表値とは出生数・女性人口の定義が異なるため、一致しないことがある。
+about_area_women:
+  - The <group>'s women aged 15–49, shared out among its <areas>; so not a count of registered residents.
+  - <group>の15～49歳女性人口を<area>に按分した値で、住民基本台帳人口とは一致しない。
+about_rounding:
+  - Figures are rounded, so <areas> may not add up exactly to their <group>. An empty cell means that there is no such figure.
+  - 四捨五入のため、<area>の合計が<group>の値と一致しないことがある。空欄は該当する数値がないことを示す。
 
 # Page furniture
 imprint:
