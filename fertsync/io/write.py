@@ -22,7 +22,7 @@ from .whole import write_whole
 # Formatting a long table in blocks keeps the memory small.
 BLOCK_ROWS = 20_000
 SHEET_ROWS = 1_048_576
-WIDEST, FILTER_BUTTON = 80, 2
+WIDEST, FILTER_BUTTON, PRINTED_COLUMNS = 80, 2, 15
 
 
 def _field(cell: object) -> str:
@@ -59,12 +59,13 @@ def _shown_width(cell: object, decimals: int = 2) -> int:
 
 
 def workbook_bytes(
-    sheets: dict[str, pd.DataFrame], formats: Mapping[str, str] | None = None
+    sheets: dict[str, pd.DataFrame], formats: Mapping[str, str] | None = None, frozen: int = 0
 ) -> bytes:
     """A sheet for each table, and further ones where it is longer than a sheet.
 
     `formats` has Excel's number format, such as `#,##0`, for columns by name. Other fractions
-    show two decimals. Columns are as wide as their content, and long text wraps.
+    show two decimals. Columns are as wide as their content, and long text wraps. The first
+    `frozen` columns stay in view, on sheets that have more.
     """
     import xlsxwriter
 
@@ -76,6 +77,7 @@ def workbook_bytes(
             for part, start in enumerate(range(0, len(table) or 1, SHEET_ROWS - 1), 1):
                 sheet = book.add_worksheet(f"{name[:25]} ({part})" if start else name)
                 _fill(book, sheet, table.iloc[start : start + SHEET_ROWS - 1], formats or {})
+                sheet.freeze_panes(1, frozen * (len(table.columns) > frozen))
     return content.getvalue()
 
 
@@ -86,7 +88,9 @@ def _fill(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]
         shown = [column.min(), column.max()] if column.dtype.kind in "iuf" else column.unique()
         decimals = number.partition(".")[2].count("0")
         widths = [_shown_width(cell, decimals) for cell in pd.Series(shown).dropna().tolist()]
-        width = max([_shown_width(name) + FILTER_BUTTON, *widths])
+        width = max(
+            [*(_shown_width(line) + FILTER_BUTTON for line in str(name).split("\n")), *widths]
+        )
         style = book.add_format(
             {"num_format": number, "text_wrap": width > WIDEST, "valign": "top"}
         )
@@ -99,7 +103,11 @@ def _fill(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]
                 raise InputError(
                     f"{name}, row {row + 1}: too long for a workbook. Write a CSV file."
                 )
-    sheet.freeze_panes(1, 0)
+    sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{SHEET_ROWS}"})  # codes are text
+    sheet.set_paper(9)  # A4
+    sheet.set_landscape()
+    sheet.fit_to_pages(-(-len(table.columns) // PRINTED_COLUMNS), 0)
+    sheet.repeat_rows(0)
     sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
 
 
