@@ -77,7 +77,7 @@ def result_files(study: Study, lang: str) -> Iterator[tuple[str, bytes]]:
         yield "areas.xlsx", workbook_bytes({name: tables[name] for name in ("areas", "files")})
 
     if "area_years" in tables:
-        yield "area_years.xlsx", area_workbook(study, lang, front_matter(study, lang)["imprint"])
+        yield "area_years.xlsx", area_workbook(study, lang, front_matter(study, lang))
 
 
 def front_matter(study: Study, lang: str) -> dict[str, str]:
