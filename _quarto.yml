@@ -6,7 +6,7 @@ report:
   - index
   - part: Findings
     part-ja: 推計結果
-    pages: [comparison, foreign, births, bayes]
+    pages: [comparison, foreign, births, towns, bayes]
   - part: Methods and tests
     part-ja: 方法と検証
     pages: [method, accuracy, cohorts, hindcast, population]

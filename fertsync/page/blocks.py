@@ -184,6 +184,14 @@ class Page(Phrases):
         remark = self.either("This part shows on the web page.", "この部分はウェブ版に表示される。")
         self._show({"kind": "html", "html": html, "files": encoded}, {"text/plain": remark})
 
+    def finder(self) -> None:
+        """On the web page alone: a search and a map that lead to a sheet for each small area."""
+        from . import finder
+
+        needs = self.either("The search needs JavaScript.", "検索には JavaScript が必要である。")
+        holder = f'<div id="finder"><noscript>{needs}</noscript></div>'
+        self.html(holder, finder.files(self))
+
     def _prose(self, en: str, ja: str) -> str:
         return _Formatter().vformat(markup.unwrap(self.either(en, ja)), (), self._values)
 

@@ -25,6 +25,7 @@ Files = dict[str, Path]
 LIBRARIES = (
     "numpy",
     "scipy",
+    "plotly",
     "pandas",
     "matplotlib",
     "matplotlib-fontja",
