@@ -69,7 +69,7 @@ class _Sheets:
         )
 
     def births(self) -> pd.DataFrame:
-        return self.named([self._births(year) for year in sorted(self.rows["year"].unique())])
+        return self.named([self._births(year) for year in sorted(set(self.rows["year"]))])
 
     def by_year(self) -> pd.DataFrame:
         rows, word = self.rows.set_index(["area", "year"]), self.word
