@@ -113,7 +113,7 @@ def _read(
     if tfr is not None:
         with problems.gathering():
             table = tidy.read(tfr, "official_tfr", codes, problems)
-            reading = Reading(source_of(table), notes=table.attrs["notes"])
+            reading = Reading.of(table)
             strangers = ~table["group"].isin(codes) & ("rates" in tables)
             if strangers.all():
                 stranger = table["group"].iloc[0]
@@ -122,8 +122,7 @@ def _read(
                     + suggestion(stranger, codes)
                 )
             table = reading.without(table, strangers, "groups that the rates lack", "group")
-            tables["official_tfr"] = table
-            table.attrs["notes"] = reading.notes
+            tables["official_tfr"] = reading.done(table)
     return tables, base
 
 
@@ -189,7 +188,7 @@ def project(
             "1 to 150 years after the base year."
         )
     tables, base = _read(rates, tfr, str(base), unit, problems)
-    if "rates" in tables and (tfr is None or "official_tfr" in tables):
+    if not problems.found:  # a row that cannot be read would pass for a missing year
         with problems.gathering():
             record, members = _record(tables, base, standard)
             record.check(members, base_year)

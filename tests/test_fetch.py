@@ -39,6 +39,14 @@ def test_a_source_is_downloaded_once_and_offline_is_said_plainly(served, tmp_pat
     assert "You seem to be offline" in fetch(tmp_path, status=2)
 
 
+def test_a_newer_file_of_the_users_is_kept(served, tmp_path):
+    own = tmp_path / "data" / "sources" / "a.csv"
+    own.parent.mkdir(parents=True)
+    own.write_bytes(b"next year's figures")
+    done = run("fetch", tmp_path / "study", "--data", tmp_path / "data")
+    assert own.read_bytes() == b"next year's figures" and "kept your a.csv" in done.stdout
+
+
 def test_a_changed_or_missing_file_is_not_kept(served, tmp_path):
     (tmp_path / "site" / "a.csv").write_bytes(b"other figures")
     assert "does not match its pinned checksum" in fetch(tmp_path, status=2)

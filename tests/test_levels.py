@@ -119,6 +119,18 @@ def test_rates_that_can_be_right_are_left_alone(rates, future):
     assert "read the rates" not in town(rates, future)[1]
 
 
+@pytest.mark.parametrize("kind", ["official_tfr", "future"])
+def test_a_tfr_is_checked_against_those_next_to_it(kind):
+    def read(*tfr, years=(2020, 2021, 2022)):
+        return read_table(pd.DataFrame({"group": "A", "year": years, "tfr": tfr}), kind)
+
+    with pytest.raises(InputError, match="row 3: a tfr of 13.7 is far too high"):
+        read(1.37, 13.7, 1.37)
+    assert "year 2021, tfr 0.137" in read(1.37, 0.137, 1.37).attrs["notes"][0]
+    assert read(1370, 1360, 1350)["tfr"].tolist() == [1.37, 1.36, 1.35]
+    assert read(7.5, 1.9, years=(2020, 2100))["tfr"].tolist() == [7.5, 1.9]
+
+
 def test_units_in_headers_and_titles(tmp_path):
     counts = table().assign(births=200).drop(columns="rate").assign(**{"women (thousands)": 4.5})
     assert set(read_table(counts)["women"]) == {4500}

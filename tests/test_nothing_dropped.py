@@ -99,7 +99,7 @@ def test_notes_name_the_columns_rows_and_sheets_that_were_not_read(tmp_path):
     assert "column 'mean age'" in told and "row 1." in told and "sheet sums: left out" in told
 
 
-@pytest.mark.parametrize("at, title", [(2, "Teens"), (2, "45579"), (4, ""), (7, "40s or so")])
+@pytest.mark.parametrize("at, title", [(2, "Teens"), (2, "45580"), (4, ""), (7, "40s or so")])
 def test_an_unread_header_among_the_ages_is_refused(at, title, tmp_path):
     header = [*WIDE[0][:at], title, *WIDE[0][at + 1 :]]
     with pytest.raises(InputError, match=f"row 1: column {at + 1}, headed '{title}', stands among"):
@@ -157,6 +157,52 @@ def test_a_mistyped_name_is_called_so(typed, tmp_path):
         read_table(saved(tmp_path, rows))
     (problem,) = refusal.value.problems
     assert f"row 4: the group '{typed}' looks like 'Japan'" in problem
+
+
+def test_an_era_given_once_and_ditto_marks_hold_for_what_follows(tmp_path):
+    down = [WIDE[0], ["A", "平成30年", *RATES], ["〃", "令和元年", *RATES], ["〃", "2", *RATES]]
+    across = [
+        ["group", "age", "平成30年", "令和元年", "2"],
+        *(["A", a, r, r, r] for a, r in zip(AGES, RATES, strict=True)),
+    ]
+    for rows in (down, across):
+        found = read_table(saved(tmp_path, rows))
+        assert set(found["group"]) == {"A"} and set(found["year"]) == {2018, 2019, 2020}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["group", "year", "Age of mother"], ["", "", *AGES], *WIDE[1:]],
+        [["", "year", *AGES], *WIDE[1:]],
+        [
+            WIDE[0],
+            ["", "", *"‰" * 6],
+            *([g, y, *(1000 * r for r in RATES)] for g, y, *_ in WIDE[1:]),
+        ],
+        [*WIDE, ["North", 2019, *[".."] * 6]],
+        [*LONG, *(["North", 2019, age, ":"] for age in AGES)],
+        [[*WIDE[0], "15-44"], *([*row, 0.04] for row in WIDE[1:])],
+        [WIDE[0], *([*row[:-1], "0.016 p"] for row in WIDE[1:])],
+    ],
+    ids=["two rows", "untitled", "units", "empty row", "empty rows", "subtotal", "flag"],
+)
+def test_a_yearbooks_layout_equals_the_plain_one(rows, tmp_path):
+    pd.testing.assert_frame_equal(
+        read_table(saved(tmp_path, rows)), read_table(saved(tmp_path, WIDE))
+    )
+
+
+def test_a_column_of_the_latest_figures_is_one_of_the_years(tmp_path):
+    with pytest.raises(InputError, match="headed '概数', stands among the years"):
+        read_table(saved(tmp_path, [[*BY_YEAR[0], "概数"], *([*r, r[-1]] for r in BY_YEAR[1:])]))
+
+
+def test_one_bad_label_is_one_problem_however_often_it_stands(tmp_path):
+    with pytest.raises(InputError) as refusal:
+        read_table(saved(tmp_path, [LONG[0], *([g, "last", a, r] for g, _, a, r in LONG[1:])]))
+    (problem,) = refusal.value.problems
+    assert "row 2: year 'last' is not a year" in problem and "row 3, 4, 5 and 8 more" in problem
 
 
 def test_a_refusal_quotes_the_real_header_and_sheet(tmp_path):

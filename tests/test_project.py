@@ -184,6 +184,15 @@ def test_tfrs_of_groups_that_the_rates_lack_are_named():
         projected(rates, tfr=published.assign(group="P" + published["group"]))
 
 
+def test_a_table_of_tfrs_may_name_the_prefectures_that_the_rates_number():
+    rates = panel()
+    names = {"00": "全　国", "01": "01 北海道", "02": "Aomori"}
+    named, known = tfrs(rates).replace({"group": names}), rates.query("year <= 2010")
+    found = projected(known, tfr=named)
+    assert found.equals(projected(known, tfr=tfrs(rates)))
+    assert "'Aomori' as 02" in found.attrs["notes"][0]
+
+
 def test_without_a_future_the_base_is_held_and_its_uncertainty_widens_the_bands():
     rates = panel()
     held = project(rates, base="00", base_year=2015, horizon=2020, bands=True)

@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from fertsync import InputError, import_table
+from fertsync import InputError, import_table, read_table
 from fertsync.io.publishers.places import city_of_ward, prefectures
 
 AGES = ["総数", "14歳以下", "15～19歳", "20～24歳", "25歳以上", "不詳"]
@@ -369,7 +369,7 @@ def test_the_fathers_age_does_not_pass_for_the_mothers(tmp_path):
     assert set(found["age"]) == {20, 21} and set(found["父の年齢"]) == {"総数", "30～34歳"}
 
 
-@pytest.mark.parametrize("spelling", ["{}", "{}-ken", "{} Prefecture"])
+@pytest.mark.parametrize("spelling", ["{}", "{}-ken", "{} Prefecture", "99 {} Pref."])
 def test_every_prefecture_by_its_english_name(spelling, tmp_path):
     names = [spelling.format(name) for name in prefectures()["name"].replace("Gunma", "Gumma")]
     head = ["Tabulated variable", "Time (Year)", "Prefecture", "/Age of mother", "20-24 years"]
@@ -414,6 +414,56 @@ def test_part_of_a_reply_is_refused(facts, message, tmp_path):
 def test_what_cannot_be_used_is_refused(content, message, tmp_path):
     with pytest.raises(InputError, match=message):
         imported(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "old, new",
+    [
+        ("人口推計", '人口推計",""\r\n"単位：","千人'),
+        ("人口推計", '人口推計"\r\n"表題：","男女別人口（単位：千人）'),
+        ("/年齢", "/年齢【千人】"),
+        ("青森県", "青森県【千人】"),
+    ],
+    ids=["row", "title", "dimension", "place"],
+)
+def test_a_unit_may_stand_in_any_label(old, new, tmp_path):
+    head = ["表章項目", "男女別", "都道府県", "時間軸(年次)", "/年齢", "20～24歳"]
+    content = lines([["統計名：", "人口推計"], head, ["人口", "女", "青森県", "2020年", "", 22]])
+    found = imported(tmp_path, content.replace(old.encode(), new.encode()))
+    assert found[["group", "population"]].to_numpy().tolist() == [["02", 22_000]]
+
+
+def test_a_tfr_among_rates_per_thousand_keeps_its_own_unit(tmp_path):
+    ages = ["合計特殊出生率", *(f"{age}～{age + 4}歳" for age in range(15, 45, 5))]
+    body = ({"表章項目": "出生率【女性人口千対】"}, [1.4, 4, 30, 80, 100, 50, 16])
+    found = read_table(imported(tmp_path, table_of("母の年齢", ages, body)))
+    assert found["rate"].tolist() == [0.004, 0.03, 0.08, 0.1, 0.05, 0.016]
+
+
+def test_a_space_may_part_the_measure_from_the_age(tmp_path):
+    labels = ["出生数　20～24歳", "出生数・25～29歳"]
+    found = imported(tmp_path, table_of("母の年齢", labels, ({}, [1, 2])))
+    assert found.set_index("age")["births"].to_dict() == {20: 1, 25: 2}
+
+
+def test_a_row_that_has_slipped_a_column_is_refused(tmp_path):
+    with pytest.raises(InputError, match="row 3: has a figure under '/母の年齢'"):
+        imported(tmp_path, births_at("20歳", "21歳").replace(b'"",', b""))
+
+
+def test_the_dashboards_download(tmp_path):
+    head = ["時点", "地域コード", "地域", "出生数【人】", "注記"]
+    body = [[t, "02000", "青森県", n, "…による。"] for t, n in (("2020年1月", 5), ("2020年", 60))]
+    assert imported(tmp_path, lines([head, *body])).to_numpy().tolist() == [["02", 2020, 60]]
+
+
+def test_a_join_says_what_does_not_match(tmp_path):
+    everyone = population().replace("日本人人口".encode(), "総人口".encode())
+    everyone = b"\r\n".join(b",".join(row.split(b",")[:7]) for row in everyone.split(b"\r\n"))
+    found = joined(tmp_path, births_at("20～24歳"), everyone)
+    assert "総人口 includes foreign women" in " ".join(found.attrs["notes"])
+    with pytest.raises(InputError, match="the year is 2023 in one, and 2021 in the other"):
+        joined(tmp_path, births_at("20～24歳"), everyone.replace(b"2023", b"2021"))
 
 
 def test_of_monthly_populations_octobers_is_kept(tmp_path):

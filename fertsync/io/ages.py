@@ -5,14 +5,14 @@ import pandas as pd
 
 from ..model.moments import divide
 from .labels import AGE_TFR, AGE_TOTAL, AGE_UNKNOWN
-from .reading import Reading, describe
+from .reading import Reading, describe, some
 
 COUNTED = ("births", "citizen_births", "women", "women_july", "all_women", "population")
 
 
 def settle(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFrame:
     """Give each row an `age` and a `width`, and its schedule's figures for all ages together."""
-    table = spread_unknown_age(table, keys, reading)
+    table = spread_unknown_age(without_repeats(table, keys, reading, True), keys, reading)
     if (totals := table["age"].isin([AGE_TOTAL.lower, AGE_TFR.lower])).any():
         schedule = table.groupby(keys).ngroup().to_numpy()
         for value, of, name in (
@@ -40,6 +40,31 @@ def settle(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFra
         "the width is zero or disagrees with the age label. Correct one of them.",
     )
     return with_widths(table, width.fillna(stated), table.get("group", np.zeros(len(table))))
+
+
+def without_repeats(
+    table: pd.DataFrame, keys: list[str], reading: Reading, from_its_start: bool
+) -> pd.DataFrame:
+    """A wide class, such as 15-49 or 85 and over, stays only where no narrower one has a figure.
+
+    If `from_its_start`, the narrower ones must begin where it does; otherwise it may be mistyped.
+    """
+    classes = table.loc[~table["age"].between(AGE_TFR.lower, AGE_UNKNOWN.lower), ["age", "upper"]]
+    classes, repeats, names = classes.drop_duplicates(), np.zeros(len(table), bool), []
+    for lower, upper in classes.dropna().to_numpy():
+        start, starts = max(lower, 0), classes["age"].clip(0)
+        if not starts.between(start, upper, "neither").any() or (
+            from_its_start and (starts == start).sum() < 2
+        ):
+            continue
+        schedule = table.groupby(keys).ngroup().to_numpy()
+        filled = table.drop(columns=[*keys, "age", "upper"]).notna().any(axis=1).to_numpy()
+        own = ((table["age"] == lower) & (table["upper"] == upper)).to_numpy()
+        inside = table["age"].between(start, upper, "left") & ~(table["upper"] > upper) & ~own
+        has_own, has_finer = (np.bincount(schedule, part & filled) > 0 for part in (own, inside))
+        repeats |= np.where((has_own & ~has_finer)[schedule], inside, own)
+        names.append(f"{start:g}-{upper - 1:g}".replace("-inf", "+"))
+    return reading.without(table, repeats, f"ages that repeat others: {some(names)} or their parts")
 
 
 def with_widths(

@@ -8,7 +8,7 @@ from .schemas import Schema
 _OTHER_HEADERS = {
     "group": "subgroup region prefecture state province nationality グループ 集団 地域 地域コード "
     "都道府県 都道府県コード 都道府県名 国籍 区分",
-    "year": "time 年 年次 西暦 暦年 年度 時間軸 調査年",
+    "year": "time period time_period 期間 時点 年 年次 西暦 暦年 年度 時間軸 調査年",
     "age": "age_group age_class age_of_mother mothers_age 年齢 母の年齢 年齢階級 母の年齢階級",
     "width": "age_width 幅 階級幅 年齢幅",
     "order": "birth_order 出生順位 順位",

@@ -1,5 +1,6 @@
 """Ages, years, orders, sexes and codes as people write them. Each parser raises ValueError."""
 
+import datetime
 import math
 import re
 import unicodedata
@@ -13,12 +14,12 @@ TOTAL = re.compile(
 UNKNOWN = re.compile(r"(age )?(unknown|not stated)( age)?|unk|(年齢)?「?不[詳明]」?")
 TFR = re.compile(r"\btfr\b|total[ _]fertility|合計(特殊)?出生率")
 ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
-ERAS |= {"s": 1925, "h": 1988, "r": 2018}
+ERAS |= {"昭": 1925, "平": 1988, "令": 2018, "s": 1925, "h": 1988, "r": 2018}
 MONTHS = ["jan", "feb", "m(?:ar|är|rz)", "apr", "ma[iy]", "jun", "jul", "aug", "sep", "o[ck]t"]
 MONTHS += ["nov", "de[cz]"]
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 FOOTNOTE_MARK = re.compile(
-    r"( ?([*†‡※§]+\d?|[(\[](注|note )?[a-z\d,*]{0,3}[)\]]|注\d?\)?|\d[)/]|\\\d))+$"
+    r"( ?([*†‡※§#^]+\d?|[(\[](注|note )?[a-z\d,*]{0,3}[)\]]|注\d?\)?|\d[)/]|\\\d))+$"
 )
 _PLAINER = str.maketrans(
     dict.fromkeys("~～〜‐‑‒–—―−", "-")
@@ -46,7 +47,7 @@ def _label(text: str) -> str:
 
 def _unmarked(label: str) -> str:
     """Less a footnote's mark, which may be a bare digit or letter."""
-    bare = r"(?<=\d) \d$|(?<=[a-z+歳上下満年]) ?\d$|(?<=[\d+]) ?[a-z]$"
+    bare = r"((?<=\d) |(?<=[a-z+歳上下満年]) ?)\d([, ]+\d)*$|(?<=[\d+]) ?[a-z]$"
     return re.sub(f"{FOOTNOTE_MARK.pattern}|{bare}", "", label)
 
 
@@ -59,19 +60,26 @@ class Age(NamedTuple):
 
 AGE_TFR, AGE_TOTAL, AGE_UNKNOWN = Age(-3.0), Age(-2.0), Age(-1.0)
 _N = r"(\d{1,3}(?:\.5)?)"
+_AGE_WORDS = {
+    "": r"years?( old| of age)?|yrs?\.?|age[sd]?|mothers?|asfr|jahren?|años|ans\b|(?<=\d)y\b|母の?"
+    r"|年齢|[歳才세]|^(from|de |[xy]_?(?!o)|満)",
+    "-": r"to|through|thru|bis|から|(?<=\d) ?[_/taà] ?(?=\d)|(?<=\d\d)\.(?=\d\d)",
+    "<": r"(?<!and )(?<!or )(?<!& )(under|below)|(less|younger) than|unter"
+    r"|m(oin|eno)s de|^lt|^u(?=\d)",
+    ">": r"(over|above|(more|older) than)(?= ?\d)",
+    "+": r"(and|or|&) (over|older|more|above|up)|und (älter|mehr)|[eo][tu] plus"
+    r"|plus|y más|以上|이상",
+    "!": r"(and|or|&) (under|less|younger|below)|以下|まで|이하",
+}
 _AGES: dict[str, Callable[..., Age]] = {
     rf"{_N}-?": Age,
-    rf"{_N}-{_N}|{_N}以上{_N}以下": lambda a, b: Age(a, b + 1),
-    rf"{_N}(?:-|以上)(?:under|<){_N}|{_N}(?:-|以上){_N}未満|\[{_N},{_N}\)": Age,
-    rf"(?:>=|ge){_N}|{_N}(?:\+|plus|以上|(?:and|or|&)(?:over|older|more|above|up))": lambda a: Age(
-        a, math.inf
-    ),
+    rf"{_N}-{_N}|{_N}\+{_N}!": lambda a, b: Age(a, b + 1),
+    rf"{_N}[-+]<{_N}|{_N}[-+]{_N}(?:未満|미만)|\[{_N},{_N}\)": Age,
+    rf"(?:>=|=>|ge){_N}|{_N}\+": lambda a: Age(a, math.inf),
     # "Over 49" follows 45-49, but "over 50" does too.
-    rf"(?:>|over|above|(?:more|older)than){_N}": lambda a: Age(a + (a % 5 == 4), math.inf),
-    rf"(?:<|lt|under|below|(?:less|younger)than){_N}|{_N}未満": lambda a: Age(-math.inf, a),
-    rf"(?:<=|le|-|up-){_N}|{_N}(?:以下|まで|(?:and|or|&)(?:under|less|younger|below))": lambda a: (
-        Age(-math.inf, a + 1)
-    ),
+    rf">{_N}": lambda a: Age(a + (a % 5 == 4), math.inf),
+    rf"<{_N}|{_N}(?:未満|미만)": lambda a: Age(-math.inf, a),
+    rf"(?:<=|=<|le|-|up-){_N}|{_N}!": lambda a: Age(-math.inf, a + 1),
 }
 
 
@@ -81,10 +89,10 @@ def _age(label: str) -> Age:
             return special
     if TFR.search(label):
         return AGE_TFR
-    label = re.sub(r"years?( old| of age)?|yrs?\.?|age[sd]?|^(from|y_?(?!o)|満)|[歳才]", "", label)
-    label = re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"to|から|(?<=\d)_(?=\d)", "-", label))
+    for sign, spellings in _AGE_WORDS.items():
+        label = re.sub(spellings, sign, label).strip("_ ")
     for pattern, make in _AGES.items():
-        if found := re.fullmatch(pattern, label):
+        if found := re.fullmatch(pattern, re.sub(r"(?<!\d) | (?!\d)", "", label)):
             parsed = make(*(float(number) for number in found.groups() if number))
             if parsed.upper <= parsed.lower or any(126 < end < math.inf for end in parsed):
                 raise ValueError("is not a possible age or range of ages. Correct it")
@@ -93,20 +101,22 @@ def _age(label: str) -> Age:
 
 
 def _mend_age(label: str) -> str:
-    """A spreadsheet makes 10-14 into the 14th of October, or into October 2014."""
-    date = label.removesuffix(" 00:00:00")
-    date = re.sub(r"(?<=\d-[a-z]{3})-\d+$", "", date)
+    """A spreadsheet makes 10-14 into the 14th of October, October 2014, or either's day number."""
+    date = re.sub(r"(?<=\d-[a-z]{3})-\d+$| 00:00:00$", "", label)
+    if serial := re.fullmatch(r"[345]\d{4}", date):
+        date = str(datetime.date(1899, 12, 30) + datetime.timedelta(int(date)))
     for number, month in enumerate(MONTHS, 1):
-        date = re.sub(rf"\b{month}[a-z]?\b\.?", f"{number}月", date)
-    parts = sorted(int(part) for part in re.findall(r"\d+", date))
-    if (
-        not re.fullmatch(r"\d+[-/.年]\d+[-/.月]\d+日?|\d+月\W*\d+日?|\d+\W+\d+月", date)
-        or parts[0] > 12
-    ):
-        return _unmarked(label)
-    if len(parts) == 3 and parts[0] == 1 and parts[1] > 4:
-        return f"{parts[1]}-{parts[2] % 100}"
-    return f"{parts[0]}-{parts[1]}"
+        date = re.sub(rf"\b{month}[a-z]*\.?", f"{number}月", date)
+    shapes = r"\d+[-/.年]\d+([-/.月](\d+日?)?)?|\d+月\W*\d+日?|\d+\W+\d+月"
+    parts = sorted(map(int, re.findall(r"\d+", date)))
+    if re.fullmatch(shapes, date) and parts[0] <= 12:
+        first, last = (
+            part % 100 for part in parts[len(parts) == 3 and parts[0] == 1 < parts[1] - 3 :][:2]
+        )
+        if first < last and (not serial or last - first == 4):
+            return f"{first}-{last}"
+    remark = r" ?[(【\[][^()]*(incl|per |含|対|‰|%|thousand|(?<![本国])人)[^()]*[)】\]]$"
+    return _unmarked(re.sub(remark, "", re.sub(r"^\(([^()]*)\)$", r"\1", label)))
 
 
 def _year(label: str) -> int:
@@ -122,12 +132,35 @@ def _year(label: str) -> int:
     raise ValueError("is not a year. Write it like 2015, 2015年 or 平成27年")
 
 
+def eras_carried(cells: Iterable[str]) -> list[str]:
+    """Yearbooks name an era once: 令和元年, 2, 3."""
+    era, last, whole = "", 0, []
+    for cell in cells:
+        found = re.fullmatch(rf"({'|'.join(ERAS)})? ?(\d\d?|元)(年?(\D.*)?)", _label(cell))
+        if found:
+            number = int(found[2].replace("元", "1"))
+            if not found[1] and era and abs(number - last) <= 10:
+                cell = f"{era}{number}{found[3]}"
+            era, last = found[1] or era, number
+        whole.append(cell)
+    return whole
+
+
 def period(text: str) -> range:
     """The years of a label such as 2025-2030, 2018-22 or 平成30～令和4年; empty if it is none."""
-    first, _, last = re.sub(" to |/", "-", _unmarked(_label(text))).partition("-")
-    if re.fullmatch(r" ?\d{1,2}年?", last):
-        last = re.sub(r"\d{1,2}年? ?$", "", first) + last
+    label = re.sub(r" to |/|_|(?<=\d{4})\.(?=\d{4})", "-", _unmarked(plain(text)))
+    first, _, last = label.lstrip("x'").replace(" ", "").partition("-")
+    if re.match(r"\d\d?(?!\d)", last):
+        last = re.sub(r"\d\d?(\(.*\))?(年度?)?$", "", first) + last
     return range(_year(first), _year(last) + 1) if reads(_year, first, last) else range(0)
+
+
+_A_YEAR = rf"(?<![a-z])(?:{'|'.join(ERAS)})\.? ?(?:\d\d?|元)(?!\d)|(?<!\d)\d{{4}}(?:0{{6}})?(?!\d)"
+_BESIDE_A_YEAR = (
+    rf"\(.*\)|\[.*\]|_\D*$|(prov|prelim|est|rev|final|概数|速報|暫定|確定|推計|{'|'.join(MONTHS)})"
+    r"[^\W\d]*|as (of|at)|year|data|現在|時点|[年度月日末注]|(?<![a-z])[^\W\dqm]{1,2}(?![a-z])"
+    r"(?<=[a-z])|(?<!\d)\d\d?(?!\d)|[^\w<>+]"
+)
 
 
 def _mend_year(label: str) -> str:
@@ -136,13 +169,9 @@ def _mend_year(label: str) -> str:
         if len(years) % 2 == 0:
             raise ValueError("is a period with no middle year. Write the year that it stands for")
         return str(years[len(years) // 2])
-    label = re.sub(r"(?<=[\d年度)]) ?(\(.*\)|\[.*\]|_\D*)$", "", _unmarked(label))
-    label = re.sub(
-        r" ?(prov|prelim|est|rev|final|概数|速報|暫定|確定|推計)\D*$|^(fy|[xy]) ?", "", label
-    )
-    day = rf"(\d\d?[-/. ]+)?(\d\d?|({'|'.join(MONTHS)})[a-z]*)[-/., ]+(\d\d?,? )?"
-    rest = r"(?<=[年)]) ?\d\d?月(\d\d?日|末)?(現在)?|(?<=\d{4})(([-/.]\d\d?){2}( 00:00:00)?|0{6})"
-    return re.sub(rf"^{day}(?=\d{{4}}$)|({rest})$", "", label)
+    named = {_year(year.removesuffix("000000")) for year in re.findall(_A_YEAR, label)}
+    rest = re.sub(_BESIDE_A_YEAR, "", re.sub(_A_YEAR, " ", _unmarked(label)))
+    return str(named.pop()) if len(named) == 1 and not rest else label
 
 
 def _order(label: str) -> str:

@@ -13,6 +13,7 @@ from .reading import Reading, some
 from .schemas import Schema
 
 TITLE_ROWS = 60
+LIKE_A_LABEL = r"\d|provis|prelim|latest|概数|速報|最新"
 FOOTNOTE = re.compile(
     r"[*#※†]+ |※|\(?(注|資料|出典|出所|備考)|(notes?|sources?|footnotes?)\b.*[:)]"
 )
@@ -21,14 +22,11 @@ FOOTNOTE = re.compile(
 class Header(NamedTuple):
     sheet: Sheet
     row: int
+    titles: list[str]
     named: dict[str, list[int]]
     across: str | None
     across_columns: list[int]
     missing: set[str]
-
-    @property
-    def titles(self) -> list[str]:
-        return self.sheet.rows[self.row] if self.sheet.rows else []
 
     def rank(self) -> tuple[bool, int, int]:
         """Short of a whole header, neither a title nor a row of figures is the nearest to one."""
@@ -40,7 +38,7 @@ class Header(NamedTuple):
 
 
 def _as_header(sheet: Sheet, row: int, schema: Schema) -> Header:
-    cells = sheet.rows[row] if sheet.rows else []
+    cells = labels.eras_carried(sheet.rows[row]) if sheet.rows else []
     named = recognise(cells, schema)
     for key in (key for key in ("age", "year") if key in schema.keys and key not in named):
         read = [
@@ -49,13 +47,24 @@ def _as_header(sheet: Sheet, row: int, schema: Schema) -> Header:
             if cell and [i] not in named.values()
             if labels.reads(labels.PARSERS[key], cell) or (key == "year" and labels.period(cell))
         ]
+        if not read:
+            continue
+        # The labels' own titles may stand a row higher, and the groups' column may have none.
+        above = sheet.rows[row - 1] if row else []
+        titles = [c or "".join(above[i : i + 1]) * (i < read[0]) for i, c in enumerate(cells)]
+        found = {c: at for c, at in recognise(titles, schema).items() if c != key} | named
+        if "group" in schema.required - set(found) and not cells[0] and [0] not in found.values():
+            titles[0], found["group"] = "group", [0]
         alone = key == "year" and named and not set(named) & {*schema.values} - {"span"}
         if sum(any(map(str.isdigit, cells[i])) for i in read) >= (1 if alone else 2) and (
-            named or key == "year"
+            found or key == "year"
         ):
-            missing = schema.required - {*named, key, *schema.values}
-            return Header(sheet, row, named, key, read, missing)
-    return Header(sheet, row, named, None, [], schema.required - set(named))
+            missing = schema.required - {*found, key, *schema.values}
+            return Header(sheet, row, titles, found, key, read, missing)
+    missing = schema.required - set(named)
+    if "rate" in schema.values and not {"births", "rate", "tfr", "total_births"} & set(named):
+        missing.add("tfr" if "age" in schema.optional and "age" not in named else "rate")
+    return Header(sheet, row, cells, named, None, [], missing)
 
 
 def find_header(sheets: list[Sheet], schema: Schema) -> Header:
@@ -71,32 +80,34 @@ def find_header(sheets: list[Sheet], schema: Schema) -> Header:
     reading, row = Reading(header.sheet.source), header.row + 1
     if header.missing:
         seen = some([t for t in header.titles if t.strip()], 15)[:300] or "none"
-        missing, values = ", ".join(sorted(header.missing)), ", ".join(schema.values[:4])
-
+        missing = ", ".join(sorted(header.missing, key=lambda c: (c in schema.values, c)))
+        counts = " Counts go under births and women, instead of rate." * ("rate" in header.missing)
         raise reading.refusal(
             f"no column {missing} among the headers ({seen}). Rename the columns that hold them "
-            f"to {missing}, or add them; figures go under {values}.",
+            f"to {missing}, or add them.{counts}",
             row,
         )
     if rivals := [o.sheet.name for o in others if not o.missing and (o.named or not header.named)]:
         raise reading.refusal(
             f"sheet {some(rivals)} holds such a table too. Keep one table in the workbook."
         )
-    across = [labels.plain(header.titles[i]) for i in header.across_columns]
-    twice = [i for i, t in zip(header.across_columns, across, strict=True) if across.count(t) > 1]
-    for column, places in [*header.named.items(), (f"of one {header.across}", twice)]:
-        if len(places) > 1:
-            first = labels.plain(header.titles[places[0]])
-            same = [
-                i
-                for i in places
-                if column in header.named or labels.plain(header.titles[i]) == first
-            ]
-            both = " and ".join(f"'{header.titles[i]}'" for i in same)
-            raise reading.refusal(
-                f"{both} could each be the column {column}. Rename or remove one.", row
-            )
+    places = header.named.copy()
+    for i in header.across_columns:
+        places.setdefault(labels.plain(header.titles[i]), []).append(i)
+    for column, at in (pair for pair in places.items() if len(pair[1]) > 1):
+        both = " and ".join(f"'{header.titles[i]}'" for i in at)
+        raise reading.refusal(
+            f"{both} could each be the column {column}. Rename or remove one.", row
+        )
     return header
+
+
+def _units(cells: list[str]) -> bool:
+    """Whether this is a row of units, which belongs to the header above it."""
+    return all(
+        re.fullmatch(r"|\W*(\w?人|‰|%|歳|\w*千対|number|thousands?)\W*", labels.plain(c))
+        for c in cells
+    )
 
 
 def body(
@@ -107,7 +118,7 @@ def body(
     width = len(titles)
     kept, headers, lone, overlong = [], [top], [], []
     for row, cells in enumerate(sheet.rows[top + 1 :], top + 1):
-        if cells == titles:
+        if cells == titles or (row == top + 1 and _units(cells)):
             headers.append(row)
             continue
         if len(cells) != width or not cells[-1].strip():
@@ -129,7 +140,10 @@ def body(
     sheet.take(headers)
     table = sheet.take(kept, [*labelled, *figures])
     for column in labelled:
-        blank = table[column].isin([cell for cell in table[column].unique() if not cell.strip()])
+        distinct = table[column].unique()
+        if ditto := [cell for cell in distinct if cell.strip() in ("〃", "同上", '"', "″")]:
+            table[column] = table[column].mask(table[column].isin(ditto)).ffill().fillna("")
+        blank = table[column].isin([cell for cell in distinct if not cell.strip()])
         given = table[column].mask(blank)
         # Where neighbours repeat a label, or few cells lack one, an empty cell is a slip.
         if blank.mean() >= 1 / 3 and not (given == given.shift()).any():
@@ -155,9 +169,13 @@ def long_cells(
     figures = [at for at in (*places.values(), *header.across_columns) if at not in labelled]
     table = body(header.sheet, header.row, labelled, figures, reading)
     named = pd.DataFrame({column: table[at] for column, at in places.items()}, table.index)
-    headings = {column: titles[at] for column, at in places.items()}
+    under = header.sheet.rows[header.row + 1]
+    units = [f"{t} ({''.join(under[i : i + 1]) * _units(under)})" for i, t in enumerate(titles)]
+    headings = {column: units[at] for column, at in places.items()}
+    if "year" in named and any(len(label.strip("年 　")) < 3 for label in named["year"].unique()):
+        named["year"] = labels.eras_carried(named["year"])
     if header.across is None:
-        return named, headings
+        return _without_empty_years(named, schema, reading), headings
     _check_neighbours(header, table, reading)
     if measure_at:
         words = {w: next(iter(recognise([w], schema)), "") for w in table[measure_at[0]].unique()}
@@ -177,6 +195,7 @@ def long_cells(
             v for v in ("tfr" * ageless, "rate", "women", *schema.values) if v in schema.values
         )
         measures = pd.Series(only, index=table.index)
+        headings[only] = units[header.across_columns[-1]]
     # Beside a row of ages, a column such as the TFR is of them all.
     overall = (
         [c for c in named if c in schema.values and c != "span"]
@@ -191,15 +210,13 @@ def long_cells(
         + [("tfr" if c == "tfr" else "total", c, named[c]) for c in overall]
     )
     cells = cells[cells["measure"].isin(schema.values)].reset_index()
-    if header.across == "year" and "age" in cells:
-        cells = _without_empty_years(cells, reading)
     keyed = [*keys, header.across]
     # A repeated row must stay a row of its own, to be reported as a duplicate.
     cells["repeat"] = cells.groupby([*keyed, "measure"]).cumcount()
     rows = cells.groupby([*keyed, "repeat"])["row"].min()
     wide = cells.pivot(index=[*keyed, "repeat"], columns="measure", values="value").fillna("")
     wide = wide.assign(row=rows).reset_index().drop(columns="repeat")
-    return wide.set_index("row").sort_index(), headings
+    return _without_empty_years(wide.set_index("row").sort_index(), schema, reading), headings
 
 
 def _check_neighbours(header: Header, table: pd.DataFrame, reading: Reading) -> None:
@@ -215,7 +232,7 @@ def _check_neighbours(header: Header, table: pd.DataFrame, reading: Reading) -> 
         cells = ["".join(row[i : i + 1]) for row in rows] if i not in table else []
         if not read[0] - 1 <= i <= read[-1] + 1 or not any(map(holds_number, cells)):
             continue
-        numbered = re.search(r"\d", labels.FOOTNOTE_MARK.sub("", labels.plain(title)))
+        numbered = re.search(LIKE_A_LABEL, labels.FOOTNOTE_MARK.sub("", labels.plain(title)))
         # The first and last ages have the least of all; a code or a mean age seldom does.
         alike = header.across == "age" and largest(cells) < largest(list(table[read].stack()))
         coded = re.search(r"code|\bid\b|\bno\b|コード|番号", labels.plain(title))
@@ -228,13 +245,24 @@ def _check_neighbours(header: Header, table: pd.DataFrame, reading: Reading) -> 
             )
 
 
-def _without_empty_years(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    """A group's column with no value from top to bottom is a year in which it was not observed."""
-    keys = [cells[column] for column in ("group", "area", "year") if column in cells]
-    empty = [v for v in cells["value"].unique() if numbers.MISSING.fullmatch(labels.plain(v))]
-    seen = (~cells["value"].isin(empty)).groupby(keys).transform("any")
-    named = cells.assign(name=keys[0] + " " + keys[-1] if len(keys) > 1 else keys[0])
-    return reading.without(named, ~seen, "years with no value", "name").drop(columns="name")
+def _without_empty_years(cells: pd.DataFrame, schema: Schema, reading: Reading) -> pd.DataFrame:
+    """A group's year with no value at any age is one in which it was not observed."""
+    keys = [column for column in ("variant", "group", "area", "year") if column in cells]
+    values = cells[[column for column in schema.values if column in cells]]
+    if "rate" in schema.values:
+        values = values.drop(columns=["women", "span"], errors="ignore")
+    distinct = pd.unique(values.to_numpy().ravel())
+    blanks = [v for v in distinct if not v[-1:].isdigit() and numbers.is_missing(v)]
+    empty = values.isin(blanks).all(axis=1)
+    if not {"age", "year"} <= set(cells) or not empty.any() or empty.all():
+        return cells
+    unseen = empty.groupby([cells[key].to_numpy() for key in keys]).transform("all")
+    names = (
+        cells[keys[0]].str.cat(cells[keys[1:]].to_numpy(), sep=" ") if keys[1:] else cells["year"]
+    )
+    return reading.without(cells.assign(at=names), unseen, "years with no value", "at").drop(
+        columns="at"
+    )
 
 
 def what_differs(header: Header, row: int, other: int) -> str:

@@ -128,6 +128,27 @@ def settle_unit(table: pd.DataFrame, unit: str | None, reading: Reading) -> pd.D
     return table
 
 
+def check_tfrs(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """A table of TFRs alone: each against what is possible, its neighbours and the other groups."""
+    if table["tfr"].median() > 100:
+        reading.note("read the TFRs as births per 1,000 women.")
+        table = table.assign(tfr=table["tfr"] / 1000)
+    rows = table[table["tfr"].notna() & (table.get("order", "all") == "all")].sort_values("year")
+    tfr, own = rows["tfr"], rows.groupby(_owners(rows)[:-1] or np.zeros(len(rows)))
+    beside = [own["tfr"].shift(n) * 1.02 ** own["year"].diff(n).abs() for n in (1, -1)]
+    rows = rows.assign(near=np.fmin(*beside)).fillna({"near": tfr.median()})
+    odd = _apart(tfr, rows["near"]) > FAR
+    wrong = (tfr > HIGHEST_TFR) | (tfr > np.maximum(FAR * rows["near"], 6))
+    reading.report(
+        rows[wrong],
+        lambda row: f"a tfr of {row['tfr']:g} is far too high. Write it in births per woman.",
+    )
+    if (odd := odd & ~wrong).any():
+        named = some((describe(r, [*_owners(rows), "tfr"]) for _, r in rows[odd].iterrows()), 3)
+        reading.note(f"used as they are, though far from the TFRs next to them: {named}.")
+    return table
+
+
 def compare(table: pd.DataFrame, what: str, reading: Reading, strict: bool) -> bool:
     """Whether the rates give the column `tfr`, on the whole. Those that do not are named."""
     found = _schedules(table)[0]
@@ -146,12 +167,8 @@ def _refitted(table: pd.DataFrame, tfr: object, why: str, within: float = CLOSE)
         or ("births" in table and table["births"].any())
     ):
         return table
-    reading = Reading(
-        table.attrs.get("source", "the table"), notes=list(table.attrs.get("notes", []))
-    )
-    fitted = _fitted(table, tfr, why, reading, within).copy(deep=False)
-    fitted.attrs["notes"] = reading.notes
-    return fitted
+    reading = Reading.of(table)
+    return reading.done(_fitted(table, tfr, why, reading, within))
 
 
 def _start(future: pd.DataFrame, base: str | None, year: int) -> pd.DataFrame:

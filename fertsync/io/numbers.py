@@ -9,17 +9,18 @@ import numpy as np
 import pandas as pd
 
 from .labels import plain
-from .reading import Reading
+from .reading import Reading, some
 
-MISSING = re.compile(r"|#?n/?a|n\.a\.|nan|null|none|\.{1,3}|:( [a-z]+)?|\*\*\*|x|・|-")
+_MISSING = re.compile(r"[-.*·・]*|:( [a-z]+)?|#?n[/.]?[ap]\.?|nan|null|none|\[?[xzcf]\]?|不詳")
+_FLAG = re.compile(r"(?<=\d)( ?(\*+|[pr]|[(\[][a-z]{1,2}[)\]])| [bdeprsu]{1,3})\s*$")
 _NUMBER = re.compile(
     r"[\s'(]*[-+−△▲]?[.,]?\d[\d.,' \xa0]*([eE][-+]?\d+)?[\s*%‰)]*[a-z]?"
     r"|.*?(\d[\d.]{0,20}[\s;,|]+){3}\d.*"
 )
-_MULTIPLES = {"百万": 6, "千": 3, "万": 4, "thousand": 3, "million": 6}
+_MULTIPLES = {"百万": 6, "百": 2, "千": 3, "万": 4, "thousand": 3, "million": 6}
 _UNIT = re.compile(
     r"(?P<per>per |/)?(?P<digits>(?<![\d,.])10*(?:[, ]?000)*|ten)? ?"
-    r"(?P<word>百万|千|万|thousand|million)?s? ?"
+    r"(?P<word>百万|百|千|万|thousand|million)?s? ?"
     r"(?P<of>人(?:あたり|当た?り|対)|対|人|persons?|\)|\])?"
 )
 _SIMPLE = re.compile(r"[0-9]{1,12}(\.[0-9]+)?([eE]-[0-9]+)?")
@@ -53,7 +54,7 @@ def number(cell: str, mark: str | None = ".") -> float:
     if mark == "." and _COMMON.fullmatch(cell):
         return float(cell.replace(",", ""))
     label = plain(cell).lstrip("'")
-    if MISSING.fullmatch(label):
+    if is_missing(cell):
         return math.nan
     label = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", label)
     if mark is None and re.search("[.,]", label):
@@ -80,12 +81,15 @@ def parse(cells: pd.DataFrame, delimiter: str, reading: Reading) -> pd.DataFrame
         islice(filterfalse(str.isdecimal, seen.tolist()), 1000) for _, seen in factors.values()
     )
     mark = decimal_mark(chain(*samples), delimiter)
-    parsed = {
-        name: np.asarray(distinct, object).astype(float)[codes]
-        if all_plain(distinct.tolist(), mark)
-        else reading.parse(cells[name], lambda cell: number(cell, mark))[0].to_numpy(float)
-        for name, (codes, distinct) in factors.items()
-    }
+    parsed = {}
+    for name, (codes, distinct) in factors.items():
+        if all_plain(distinct.tolist(), mark):
+            parsed[name] = np.asarray(distinct, object).astype(float)[codes]
+            continue
+        if flagged := some((cell for cell in distinct.tolist() if _FLAG.search(cell)), 4):
+            reading.note(f"read {flagged} without the mark after the number.")
+        read = reading.parse(cells[name], lambda cell: number(_FLAG.sub("", cell), mark))
+        parsed[name] = read[0].to_numpy(float)
     return pd.DataFrame(parsed, cells.index)
 
 
@@ -94,13 +98,18 @@ def holds_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell[:200]))
 
 
+def is_missing(cell: str) -> bool:
+    return bool(_MISSING.fullmatch(plain(cell).lstrip("'")))
+
+
 def is_text(cell: str) -> bool:
-    return not holds_number(cell) and not MISSING.fullmatch(plain(cell))
+    return not holds_number(cell) and not is_missing(cell)
 
 
 def power_of_ten(label: str) -> int:
     """Of the unit that a label names: 3 for 千人 or thousands, -3 for 人口千対 or per 1,000."""
-    for unit in _UNIT.finditer(plain(label).replace("‰", "per 1000").replace("per-", "per ")):
+    label = re.sub(r"\d+[千万]人?(以[上下]|未満|-)", "", plain(label))  # a town's size is no unit
+    for unit in _UNIT.finditer(label.replace("‰", "per 1000").replace("per-", "per ")):
         zeros = (unit["digits"] or "").replace("ten", "10").count("0")
         power = zeros + _MULTIPLES.get(unit["word"], 0)
         if power >= 2 and (unit["per"] or unit["of"] or unit["word"] in ("thousand", "million")):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import islice
+from typing import Any, Self
 
-import numpy as np
 import pandas as pd
 
 from ..errors import InputError, Problems
@@ -28,6 +28,17 @@ class Reading:
     source: str
     problems: Problems = field(default_factory=Problems)
     notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, table: pd.DataFrame, problems: Problems | None = None) -> Self:
+        """To go on with a table that has been read."""
+        source, notes = table.attrs.get("source", "the table"), table.attrs.get("notes", [])
+        return cls(source, problems or Problems(), list(notes))
+
+    def done(self, table: pd.DataFrame, **facts: object) -> pd.DataFrame:
+        table = table.copy(deep=False)
+        table.attrs |= {"source": self.source, "notes": self.notes, **facts}
+        return table
 
     def note(self, text: str) -> None:
         self.notes.append(f"{self.source}: {text}")
@@ -59,9 +70,14 @@ class Reading:
             else:
                 if spelling := labels.respelt(str(cells.name), cell):
                     respelt.append(f"'{cell.strip()}' as {spelling}")
-        faulty = np.isin(codes, list(faults))
-        places = zip(cells.index[faulty], codes[faulty], strict=True)
-        self.problems.add_each(self.source, dict.fromkeys((r, faults[c]) for r, c in places))
+        rows = {code: cells.index[codes == code].unique() for code in islice(faults, 20)}
+        self.problems.add_each(
+            self.source,
+            (
+                (at[0], faults[code] + f" Likewise row {some(at[1:], 3)}." * (len(at) > 1))
+                for code, at in rows.items()
+            ),
+        )
         if respelt:
             self.note(f"read the {cells.name} {some(respelt, 4)}.")
         values = pd.DataFrame(list(parsed.values()) or {0: []}, index=list(parsed))

@@ -30,9 +30,8 @@ def settle(
         empty = table["tfr"].isna() & (table["order"] == "all")
         table = reading.without(table, empty, "the years with no TFR", "year")
         report(table["tfr"].isna(), "tfr has no value. Write the number, or remove the year.")
-        impossible = (table["tfr"] <= 0) | (table["tfr"] > levels.HIGHEST_TFR)
-        report(impossible, "tfr is not in births per woman. Correct it.")
-        return table
+        report(table["tfr"] == 0, "tfr is 0. Write the number, or remove the year.")
+        return levels.check_tfrs(table, reading)
 
     if not {"births", "rate", "total_births"} & set(table):
         if "tfr" not in table or table["tfr"].nunique() <= table.groupby(keys).ngroups:

@@ -12,7 +12,8 @@ import pandas as pd
 from ..errors import InputError, Problems, suggestion
 from . import ages, labels, layout, levels, numbers, publishers, schedules
 from .cells import Sheet, as_text, read_sheets
-from .reading import Reading, describe
+from .publishers import places
+from .reading import Reading, describe, some
 from .schemas import CODES, SCHEMAS, SIGNED, TEXTS, Schema
 
 Source: TypeAlias = str | Path | pd.DataFrame
@@ -95,6 +96,8 @@ def _read(
         if column in ("area", "part_of"):
             municipal = labels.municipal_codes(distinct)
             spelling = spelling | {c: m for c, m in municipal.items() if m != c and c not in codes}
+        if column == "group" and kind not in ("rates", "groups"):
+            spelling |= _as_known(spelling, codes, reading)
         table[column] = table[column].map(spelling).fillna("").astype(str)
     if "sex" in table:
         table = reading.without(table, table["sex"] == "all", "the totals of both sexes")
@@ -111,6 +114,7 @@ def _read(
     if "age" in table and len(table):
         table = ages.settle(table, schedule, reading)
     if table.empty:
+        problems.raise_any()
         raise reading.refusal("no row is left to read. Give figures for each age, year and sex.")
     table = _one_spelling(table, keys, reading)
     if "age" in table and all_labels_read:
@@ -122,18 +126,20 @@ def _read(
         table["women"] = np.where(table.get("women", np.nan) >= 0, table.get("women", 0), women)
     if "rate" in schema.values:
         table = schedules.settle(table, schedule, reading, unit, kind == "rates")
+    elif kind == "official_tfr":
+        table = levels.check_tfrs(table, reading)
     values = [
         column for column in schema.values if column in table and column not in _LABEL_PARSERS
     ]
     if table.empty or (values and table[values].isna().all(axis=None)):
+        problems.raise_any()
         raise reading.refusal("holds no figure, only empty cells. Add the data.")
     if "age" in table and (table[["age", "width"]] % 1 == 0).all(axis=None):
         table = table.astype({"age": int, "width": int})
     order = [*keys, "width", *schema.values]
     table = table.sort_values(keys)[[column for column in order if column in table]]
-    notes = reading.notes + [note for sheet in sheets for note in sheet.untaken()]
-    table.attrs |= {"source": reading.source, "notes": notes}
-    return table
+    reading.notes += [note for sheet in sheets for note in sheet.untaken()]
+    return reading.done(table)
 
 
 def _as_sheet(frame: pd.DataFrame, kind: str) -> Sheet:
@@ -225,13 +231,31 @@ def _in_stated_units(
     return table
 
 
+def _bare(name: str) -> str:
+    name = labels.FOOTNOTE_MARK.sub("", labels.plain(name))
+    return re.sub(r"[\s.・]|(?<=\D)[-_]|(?<=..)[都府県]$", "", name)
+
+
+def _as_known(spelling: dict[str, str], codes: Collection[str], reading: Reading) -> dict[str, str]:
+    """Names that stand for a known group, such as JAPAN for Japan, or 東京都 for 13."""
+    free = {_bare(code): code for code in set(codes) - set(spelling.values())}
+    found = {
+        name: code
+        for name in spelling
+        if spelling[name] not in codes
+        if (code := free.pop(_bare(name), "") or free.pop(places.prefecture_of(name), ""))
+    }
+    if found:
+        reading.note(f"read the group {some((f'{n!r} as {c}' for n, c in found.items()), 4)}.")
+    return found
+
+
 def _one_spelling(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFrame:
     """Two names that look alike, and whose rows fit together, are one name mistyped."""
     for column in (key for key in keys if key in ("group", "area", "variant") and len(keys) > 1):
         sizes, seen = table[column].value_counts(), dict[str, str]()
         for name, size in sizes.items():
-            bare = labels.FOOTNOTE_MARK.sub("", labels.plain(str(name)))
-            key = re.sub(r"[\s.・]|(?<=\D)[-_]|(?<=..)[都府県]$", "", bare)
+            key = _bare(str(name))
             stray = "age" in table and size < 3 and not key.isdecimal()
             like = [key] if key in seen else get_close_matches(key, seen, 1, 0.7) if stray else []
             other = seen.setdefault(like[0] if like else key, str(name))

@@ -18,7 +18,7 @@ from .tidy_up import Extract
 # The first role whose pattern is in a dimension's title; "男女別" can be part of any title.
 ROLES = {
     "measure": r"表章|^tab$|tabulated|人口・世帯$|population and households",
-    "year": r"時間軸|調査年|^年次|^time|^(survey )?year",
+    "year": r"時間軸|調査年|^年次|^時点|^time|^(survey )?year",
     "name": r"(?<!国籍・)地域|都道府県|市区町村|全国|^area|prefecture|municipalit",
     "age": r"^(?!父|夫|.*father).*(年齢|\bage\b)",
     "order": r"出生順位|birth order",
@@ -32,7 +32,7 @@ MEASURES = {
 }
 CODE = re.compile("(コード|code)$")
 UNIT = re.compile(
-    r"【.*?】|\[.*?\]|[(（][^()（）]*(人|対|1,?000|thousand|persons?)[^()（）]*[)）]$"
+    r"【.*?】|\[.*?\]|[(（][^()（）]*((?<![本国])人|対|1,?000|thousand|persons?)[^()（）]*[)）]$"
 )
 PAGE_ROWS = 100_000
 Dimension = tuple[str, pd.Categorical]
@@ -57,12 +57,10 @@ def _social_item(code: str) -> dict[str, str]:
 
 def _meaning(role: str, label: str) -> dict[str, Any]:
     """All that a label says: 出生率_15～19歳【女性人口千対】 has a measure, an age and a unit."""
-    if role in ("name", "area", "year"):
-        return {role: label}
     unit = label if role == "unit" else found[0] if (found := UNIT.search(label)) else ""
     power, bare = numbers.power_of_ten(f"({unit})"), label.replace(unit, "")
     said: dict[str, Any] = {"power": power} if power else {}
-    if role not in ROLES:
+    if role not in ROLES or role in ("name", "year"):
         return said if role == "unit" else said | {role: bare if power else label}
     if re.match(r"#?[A-M]\d{4}", bare):
         return said | _social_item(bare.split("_")[0])
@@ -72,7 +70,7 @@ def _meaning(role: str, label: str) -> dict[str, Any]:
         and not labels.TFR.search(plain(bare))
     ):
         return said | {role: bare}
-    for part in filter(None, map(str.strip, re.split(r"[_()（）]", bare))):
+    for part in filter(None, map(str.strip, re.split(r"[_()（）]|(?<=[数率口])[\s・]", bare))):
         kinds = [k for k in ("age", "sex", "order") if labels.reads(labels.PARSERS[k], part)]
         if measure := next((m for m, p in MEASURES.items() if re.fullmatch(p, plain(part))), ""):
             said["measure"] = measure
@@ -83,7 +81,7 @@ def _meaning(role: str, label: str) -> dict[str, Any]:
         elif kinds:
             said[role if role in kinds else kinds[0]] = part
         elif role == "measure":
-            return {"measure": bare.strip()} | ({"power": power} if power else {})
+            return {"measure": bare.strip(), "power": power}
         elif re.search(r"\d", part) and not re.search(
             "再掲|うち|regroup|re-?list|of which", plain(bare)
         ):
@@ -124,12 +122,16 @@ def _extract(title: str, dimensions: list[Dimension], values: pd.Series, about: 
         cells, cells["other"].notna(), "items other than births, rates and population", "other"
     )
     cells = cells.dropna(axis=1, how="all")
-    if (
-        "measure" in cells
-        and (rates := cells["measure"].eq("rate")).any()
-        and (power := numbers.power_of_ten(title)) < 0
-    ):
-        cells["power"] = cells.get("power", pd.Series(np.nan, cells.index)).fillna(rates * power)
+    if len(cells):
+        # A unit that no label gives may be in a title. A TFR has none, whatever stands beside it.
+        stated = [
+            title,
+            *re.findall(r"単位.*|\bunit\b.*", about),
+            *(name for name, _ in dimensions),
+        ]
+        powers = [numbers.power_of_ten(f"({words})") for words in stated]
+        usual = cells["measure"].map({"rate": min(powers), "population": max(powers)})
+        cells["power"] = cells.get("power", usual).fillna(usual).mask(cells["measure"] == "tfr")
     cells = cells.fillna({column: 0 if column == "power" else "all" for column in cells})
     if "year" not in cells and (found := re.search(r"実施年月\W*(\d{4})", plain(about))):
         cells["year"] = found[1]
@@ -232,7 +234,7 @@ def from_sheets(sheets: list[Sheet]) -> Extract | None:
             )
             return _from_rows(sheet, top, edge, {i: across[i] for i in across if i <= top})
         for top, row in enumerate(opening):
-            if any(re.match(r"時間軸|調査年|time_code|time \(", plain(cell)) for cell in row):
+            if any(re.match(r"時間軸|調査年|時点$|time_code|time \(", plain(cell)) for cell in row):
                 if "value" in (titles := list(map(plain, row))):
                     return _from_rows(sheet, top, titles.index("value"), {})
                 if figures := [at for at, cell in enumerate(row) if "【" in cell]:
@@ -246,11 +248,14 @@ def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Ext
     """Figures start at the column `edge`: one column, or many under the heading rows `across`."""
     reading, header = Reading(sheet.source), [cell.strip() for cell in sheet.rows[top]]
     titled = [i for i, title in enumerate(header) if title[:1] not in ("", "/")]
-    figures = [i for i in titled if i == edge or (across and i > edge)]
-    down = [i for i in titled if i not in figures and header[i] not in ("id", "annotation")]
+    figures = [i for i in titled if i == edge or (across and i > edge and header[i] != "注記")]
+    down = [i for i in titled if i not in figures and header[i] not in ("id", "annotation", "注記")]
     body = layout.body(
         sheet, top, [i for i in down if header[i] != "unit"], [*down, *figures], reading
     )
+    if across and header[edge].startswith("/"):
+        shifted = [numbers.holds_number("".join(sheet.rows[i - 1][edge:][:1])) for i in body.index]
+        reading.report(body[shifted], f"has a figure under '{header[edge]}'. Download it again.")
     reading.problems.raise_any()
     sheet.take(range(top))
     block = [
@@ -272,9 +277,7 @@ def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Ext
         )
     values = pd.Series(body[figures].to_numpy().ravel(), body.index[rows], object)
     title = next((facts[key] for key in ("表題", "Title", "TITLE") if key in facts), "")
-    extract = _extract(
-        title, dimensions, values, " ".join(cell for row in block for cell in row[:3])
-    )
+    extract = _extract(title, dimensions, values, "\n".join(" ".join(row[:3]) for row in block))
     extract.notes += [note.removeprefix(f"{sheet.source}: ") for note in reading.notes]
     extract.delimiter = sheet.delimiter
     return extract

@@ -20,10 +20,9 @@ def _kinds(table: pd.DataFrame) -> list[str]:
 
 
 def _keep(table: pd.DataFrame, column: str, labels: list[str], why: str = "") -> pd.DataFrame:
-    reading = Reading(table.attrs.get("source", "the table"), notes=list(table.attrs["notes"]))
-    what = f"the other kinds of {column} than {some(labels)}{why}"
-    table = reading.without(table, ~table[column].isin(labels), what, column).reset_index(drop=True)
-    table.attrs["notes"] = reading.notes
+    reading, what = Reading.of(table), f"the other kinds of {column} than {some(labels)}{why}"
+    table = reading.without(table, ~table[column].isin(labels), what, column)
+    table = reading.done(table.reset_index(drop=True))
     return table.drop(columns=column) if len(labels) == 1 else table
 
 
@@ -87,20 +86,31 @@ def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
         _one_kind(t, shared, births.attrs.get("japanese", False)) for t in (births, people)
     )
     reading.notes = [*births.attrs["notes"], *people.attrs["notes"]]
+    everyone = [
+        x for x in people.attrs["only"] if re.fullmatch("総人口|total population", plain(x))
+    ]
+    if everyone and births.attrs["japanese"]:
+        reading.note(
+            f"vital statistics count Japanese nationals, but {everyone[0]} includes foreign women, "
+            "so the rates are too low. Download 日本人人口 to match the official ones."
+        )
     if "sex" in people and "population" in people:
         people = people[people["sex"] == "female"].rename(columns={"population": "women"})
-    if "births" not in births or not {"women", "age"} <= set(people):
-        raise reading.refusal("to join two files, give births and a population by sex and age.")
+    if "births" not in births or not {"women", "age"} <= set(people) or people.empty:
+        raise reading.refusal("to join two files, give births, and a population with women by age.")
     if "sex" in births:
         births = births[births["sex"] == "all"].drop(columns=["sex", "population"], errors="ignore")
         if births.empty:
             raise reading.refusal("the births are of one sex only. Download both sexes (総数).")
     if "age" not in births or births["age"].isna().all():
         reading.note("the births have no ages, so they stand as total_births beside women 15-49.")
+        if unused := some(
+            births.select_dtypes("number").columns.difference(["births", *FIRST_COLUMNS])
+        ):
+            reading.note(f"left out what is not by age: {unused}.")
         classes = people.loc[people["age"].between(15, 49), ["age", "width"]].drop_duplicates()
-        births = births.drop(columns=["age", "width", "rate"], errors="ignore").merge(
-            classes, "cross"
-        )
+        unwanted = ["age", "width", *unused.split(", ")]
+        births = births.drop(columns=unwanted, errors="ignore").merge(classes, "cross")
         births = births.rename(columns={"births": "total_births"})
     births, people = (table.dropna(subset="age") for table in (births, people))
     if births["width"].median() < people["width"].median():
@@ -123,7 +133,11 @@ def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
         )
     joined = births.merge(people[[*keys, "women"]].dropna(), on=keys, how="left")
     if (alone := joined["women"].isna()).all():
-        raise reading.refusal("they share no place, year and age class. Download matching ones.")
+        key = next((key for key in keys if not births[key].isin(people[key]).any()), keys[0])
+        raise reading.refusal(
+            f"they share no place, year and age class: the {key} is {some(births[key], 4)} in one, "
+            f"and {some(people[key], 4)} in the other. Download matching ones."
+        )
     lacking = "; ".join(
         f"{key} {some(f'{x:g}' if key == 'age' else x for x in absent)}"
         for key in keys

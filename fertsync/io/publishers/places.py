@@ -28,23 +28,32 @@ def city_of_ward(code: str) -> str | None:
     return max((city for city in SECOND_CITIES if code[:2] < city < code), default=code[:2] + "100")
 
 
+def _bare(name: str) -> str:
+    """Without a number, the word for prefecture, or what tells one romanisation from another."""
+    name = re.sub("[\u0302\u0304]", "", unicodedata.normalize("NFD", plain(name)))
+    around = r"^\d+[ _]?|^prefecture of |[- ](ken|to|fu|pref\w*\.?|metropolis)$|(?<=..)[都府県]$"
+    name = re.sub(around, "", FOOTNOTE_MARK.sub("", name)).replace("mm", "nm")
+    return re.sub("(?<=o)[ou]|(?<=s)h|(?<=t)s", "", name).replace("ch", "t").replace("hu", "fu")
+
+
 @cache
 def _codes_by_name() -> dict[str, str]:
-    codes = dict.fromkeys(("全国", "合計", "総数", "all japan", "japan", "total"), "00000")
-    for code, english, japanese in prefectures()[["group", "name", "name_ja"]].to_numpy():
-        codes |= dict.fromkeys(
-            (english.lower(), japanese, japanese.removesuffix(japanese[-1])), f"{code}000"
-        )
-    return codes | {"gumma": codes["gunma"]}
+    codes = dict.fromkeys(("全国", "合計", "総数", "all japan", "japan", "total"), "00")
+    for column in ("name", "name_ja"):
+        codes |= dict(prefectures()[[column, "group"]].to_numpy())
+    return {_bare(name): code for name, code in codes.items()}
+
+
+def prefecture_of(name: str) -> str:
+    """Its two digits, or 00 for the nation; empty if it is neither."""
+    return _codes_by_name().get(_bare(name), "")
 
 
 def _code(code: str, name: str) -> str:
     """The five digits that a spreadsheet may have shortened; failing those, a prefecture's."""
     if code and not (code.isdecimal() and 0 < int(code) < 1000):
         return code.zfill(5)
-    name = re.sub("[\u0302\u0304]", "", unicodedata.normalize("NFD", plain(name)))
-    name = re.sub(r"^\d+[ _]?|[- ](ken|to|fu|prefecture)$", "", FOOTNOTE_MARK.sub("", name))
-    return _codes_by_name().get(name, "")
+    return prefecture_of(name) and f"{prefecture_of(name)}000"
 
 
 @lru_cache(2**13)  # a study reads the same places in file after file

@@ -84,13 +84,7 @@ def tidy_up(extract: Extract, source: str) -> pd.DataFrame:
     japanese = extract.vital and not re.search(
         "外国人|国籍|foreign|nationality", extract.title.lower()
     )
-    table.attrs = {
-        "source": source,
-        "notes": reading.notes,
-        "japanese": japanese,
-        "only": list(only.values()),
-    }
-    return table
+    return reading.done(table, japanese=japanese, only=list(only.values()))
 
 
 def _one_date_a_year(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
@@ -190,22 +184,8 @@ def _ages(table: pd.DataFrame, measures: list[str], reading: Reading) -> pd.Data
     keys = [column for column in table if column not in (*measures, "age")]
     classes = {label: labels.PARSERS["age"](label) for label in table["age"].unique()}
     bounds = pd.DataFrame(classes.values(), list(classes)).loc[table["age"]].to_numpy()
-    table = table.assign(label=table["age"], age=bounds[:, 0], upper=bounds[:, 1])
-    # A wide class, such as 15-64 or 85 and over, stays only where no narrower one has a figure.
-    schedule, filled = table.groupby(keys).ngroup(), table[measures].notna().any(axis=1)
-    repeats = pd.Series(False, table.index)
-    for label, age in classes.items():
-        if any(max(age.lower, -1) < other.lower < age.upper for other in classes.values()):
-            own = table["label"] == label
-            inside = table["age"].between(max(age.lower, 0), age.upper - 0.5) & ~own
-            inside &= ~(table["upper"] > age.upper)
-            stands = (own & filled).groupby(schedule).transform("any") & ~(inside & filled).groupby(
-                schedule
-            ).transform("any")
-            repeats |= (own & ~stands) | (inside & stands)
-    table = reading.without(table, repeats, "ages that repeat others", "label").drop(
-        columns="label"
-    )
+    table = table.assign(age=bounds[:, 0], upper=bounds[:, 1])
+    table = ages.without_repeats(table, keys, reading, False)
     table = ages.with_widths(
         table, (table["upper"] - table["age"]).replace(np.inf, np.nan), np.zeros(len(table)), 5
     )
