@@ -97,7 +97,7 @@ def lay_out(study: Path, plan: dict[str, Any], study_key: str, lang: str) -> Boo
                 members = [page(GROUP, f"group-{plan['slugs'][code]}", code) for code in groups]
                 parts.append(Part(title, members, numbered))
         else:
-            title = entry.get(f"part-{lang}", entry.get("part", ""))
+            title = entry.get(f"part-{lang}") or entry.get("part", "")
             parts.append(Part(title, list(pages(entry["pages"])), numbered))
     bibliographies = [folder / "references.bib" for folder in (BUNDLED, study, study / "notebooks")]
     about = about | {"lang": lang, "simulated": plan["simulated"]}

@@ -95,7 +95,7 @@ class Citations:
         """Markdown. Works in Japanese come first, as Japanese journals have them."""
         works: dict[bool, list[Work]] = {True: [], False: []}
         for number, (key, (authors, year)) in enumerate(self.cited.items(), 1):
-            work = self.works[key] | {"id": str(number), "issued": {"literal": year}}
+            work: Work = self.works[key] | {"id": str(number), "issued": {"literal": year}}
             japanese = bool(_JAPANESE.search(authors))
             if work["type"] == "chapter" and "page" in work and not japanese:
                 # Pandoc's style, Chicago, no longer gives a chapter's pages.
