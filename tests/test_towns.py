@@ -43,7 +43,9 @@ def folder(example, tmp_path_factory):
         key = "code" if kind == "shapes" else "area"
         table = table[table[key].str[:2].isin(["31", "32"])].replace({key: RECODED})
         (folder / f"{kind}.csv").write_text(csv_text(table), encoding="utf-8")
-    settings = "".join(f"  {kind}: {kind}.csv\n" for kind in tables)
+    groups = example.table("groups").query("group in ['31', '32']")[["group", "name", "name_ja"]]
+    (folder / "groups.csv").write_text(csv_text(groups), encoding="utf-8")
+    settings = "".join(f"  {kind}: {kind}.csv\n" for kind in [*tables, "groups"])
     return write_study(
         folder,
         example.table("rates").query("group in ['00', '31', '32']"),
