@@ -27,7 +27,7 @@ places = page.in_language(page.study.table("areas")).set_index("area")
 # `{python} years["year"].max()`. A sheet has its own link, and prints on one A4 page.
 
 # %% [markdown] tags=["ja"]
-# # `{python} nouns["area"]`別の推計を調べる
+# # `{python} nouns["area"]`の検索
 #
 # ウェブ版では、`{python} f"{years['area'].nunique():,}"`の`{python} nouns["area"]`ごとに、
 # `{python} years["year"].max()`年までの出生数、合計特殊出生率、女性人口を表示する。

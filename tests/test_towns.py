@@ -134,17 +134,26 @@ def test_a_link_opens_the_sheet_with_the_studys_figures(tab, pages, study):
     assert tab.locator(".plot .scatterlayer .trace").count() >= 10
 
     tab.goto(pages["en"] + "#31202")
+    tab.wait_for_selector("#finder-name:has-text('Nambu')")
     text = tab.inner_text("#finder-sheet")
     assert "Includes Saihaku-cho" in text and "so few births" in text
     assert not any(word in text for word in ("NaN", "undefined", "Infinity", "null"))
     tab.goto(pages["en"] + "#99999%")
-    assert "99999%" in tab.inner_text(".status") and tab.is_hidden("#finder-sheet")
+    assert "99999%" in tab.inner_text(".status:not(:empty)") and tab.is_hidden("#finder-sheet")
 
 
 def test_a_place_is_found_by_keyboard_and_on_the_map(tab, pages, study):
     tab.goto(pages["ja"])
     spellings = {
-        "01207": ["茅ケ崎", "CHIGASAKI", "01207", "1207", "０１２０７６", "茅ヶ崎市東海岸"],
+        "01207": [
+            "茅ケ崎",
+            "CHIGASAKI",
+            "ちがさき",
+            "01207",
+            "1207",
+            "０１２０７６",
+            "茅ヶ崎市東海岸",
+        ],
         "31202": ["西伯町", f"{study.name('31', 'ja')}南部町"],
         "32201": [f"Nanbu-chō, {study.name('32')}"],
     }
@@ -155,6 +164,7 @@ def test_a_place_is_found_by_keyboard_and_on_the_map(tab, pages, study):
             assert tab.url.endswith(f"#{code}"), text
             assert tab.evaluate("document.activeElement.id") == "finder-name"
             tab.go_back()
+            tab.wait_for_selector("#finder-sheet", state="hidden")
     tab.fill("#finder-search", "南部")
     second = tab.locator("#finder-hits [role=option]").nth(1).inner_text()
     tab.keyboard.press("ArrowDown")
@@ -173,8 +183,8 @@ def test_a_place_is_found_by_keyboard_and_on_the_map(tab, pages, study):
 def test_names_stay_text_on_the_page_in_the_csv_and_on_one_printed_page(tab, pages, study, lang):
     tab.goto(f"{pages[lang]}#{quote(ODD_CODE, safe='')}")
     assert tab.inner_text("#finder-name").strip() == ODD and ODD in tab.inner_text(".findings")
-    tab.locator(".plot.small").first.scroll_into_view_if_needed()
-    tab.locator(".plot.small").first.hover(position={"x": 70, "y": 80})
+    tab.locator(".plot.minor").first.scroll_into_view_if_needed()
+    tab.locator(".plot.minor").first.hover(position={"x": 70, "y": 80})
     assert ODD in tab.locator(".hoverlayer .legend").text_content()
 
     with tab.expect_download() as download:

@@ -188,9 +188,11 @@ class Page(Phrases):
         """On the web page alone: a search and a map that lead to a sheet for each small area."""
         from . import finder
 
-        needs = self.either("The search needs JavaScript.", "検索には JavaScript が必要である。")
-        holder = f'<div id="finder"><noscript>{needs}</noscript></div>'
-        self.html(holder, finder.files(self))
+        waiting = self.either(
+            "Loading the search. It needs JavaScript, in a browser of 2024 or later.",
+            "検索画面を読み込んでいます（JavaScript が有効な、2024年以降のブラウザーが必要です）。",
+        )
+        self.html(f'<div id="finder"><p>{waiting}</p></div>', finder.files(self))
 
     def _prose(self, en: str, ja: str) -> str:
         return _Formatter().vformat(markup.unwrap(self.either(en, ja)), (), self._values)

@@ -1,6 +1,8 @@
-// Find an area, and show its sheet. FINDER comes from finder.py. Names only ever become text nodes.
-(() => {
+// Find an area, and show its sheet. FINDER_DATA comes from finder.py. Names only ever become text nodes.
+(async () => {
   "use strict";
+  const compressed = atob(FINDER_DATA), bytes = new Uint8Array(compressed.length).map((_, at) => compressed.charCodeAt(at));
+  const FINDER = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const { words, past, ahead, variants, groups, places, tests } = FINDER;
   const japanese = FINDER.lang === "ja", last = past.at(-1), end = ahead.at(-1);
   const FEW_BIRTHS = 20, MOST_HITS = 12, FINGERTIP = 28;
@@ -64,6 +66,7 @@
     return (place.figures = { seen, futures, recent: sum(seen.births.slice(-FINDER.recent)) / FINDER.recent });
   }
 
+  const hasFew = (place) => Math.min(figures(place).recent, figures(place).seen.births.at(-1)) < FEW_BIRTHS;
   const byCode = new Map(places.map((place) => [place.code, place]));
   const groupOf = new Map(groups.map((group) => [group.code, Object.assign(group, { places: [] })]));
   for (const place of places) groupOf.get(place.group).places.push(place);
@@ -88,7 +91,18 @@
     });
   }
 
+  // Kana from ぁ to ん, so that a reading finds a name before the input method has converted it.
+  const SOUNDS = `a a i i u u e e o o ka ga ki gi ku gu ke ge ko go sa za shi ji su zu se ze so zo ta da chi ji * tsu zu te de to do
+    na ni nu ne no ha ba pa hi bi pi fu bu pu he be pe ho bo po ma mi mu me mo ^a ya ^u yu ^o yo ra ri ru re ro wa wa i e o n`.split(/\s+/);
+  const romanised = (text) => text.replace(/[ぁ-んァ-ン]/g, (kana) => SOUNDS[(kana.charCodeAt(0) - 0x3041) % 0x60])
+    .replace(/(sh|ch|j)i\^/g, "$1").replace(/i\^/g, "y").replace(/\*c/g, "tc").replace(/\*(.?)/g, "$1$1");
+
   function search(text) {
+    const typed = text.normalize("NFKC"), found = new Set([typed, romanised(typed)].flatMap((one) => matches(one, false)));
+    return found.size ? [...found] : matches(typed, true);
+  }
+
+  function matches(text, loosely) {
     const query = fold(text), parts = text.split(/[\s,、]+/).map(fold).filter(Boolean);
     // A spreadsheet drops a code's leading zero, and the long form ends in a check digit.
     const codes = /^\d+$/.test(query) ? [query, `0${query}`] : [query];
@@ -97,6 +111,7 @@
       ({ code }) => code === query,
       ({ code, names, stems }) => codes.includes(code) || names.includes(query) || stems.includes(query),
       ({ code, names }) => [code, ...names].some((name) => name.startsWith(query)),
+      ({ within }) => within.includes(query),
       ({ names }) => names.some((name) => name.includes(query)),
       ({ names, within }) => parts.every((part) => within.some((w) => w.startsWith(part) || names.some((name) => (w + name).startsWith(part)))
         || names.some((name) => name.includes(part))),
@@ -110,8 +125,7 @@
     const ranked = (rules) => [...places, ...FINDER.leftOut]
       .map((place) => [rules.findIndex((rule) => rule(keys(place))), place]).filter(([rank]) => rank >= 0)
       .sort(([a, one], [b, other]) => a - b || (other.population ?? 0) - (one.population ?? 0)).map(([, place]) => place);
-    const found = query ? ranked(direct) : [];
-    return found.length || !query ? found : ranked(indirect);
+    return query ? ranked(loosely ? indirect : direct) : [];
   }
 
   const hits = element("ul", { id: "finder-hits", role: "listbox", "aria-label": say("search"), hidden: "", onmousedown: (event) => event.preventDefault() });
@@ -193,7 +207,8 @@
   function shade(members) {
     const all = members.map(figures), before = sum(all.map((one) => one.recent));
     const percent = 100 * (sum(all.map((one) => one.futures[state.variant].births.at(-1))) / before - 1);
-    return before ? SHADES[LIMITS.filter((limit) => percent >= limit).length] : "#bbb";
+    const step = LIMITS.filter((limit) => percent >= limit).length;
+    return { fill: before ? SHADES[step] : "#bbb", stroke: step < 2 ? "#ffe9d2" : "#5c5147" };
   }
 
   function look(group, wide = false) {
@@ -224,7 +239,7 @@
     const pointed = element("span", { class: "pointed" }, group?.name);
     // Large shapes first, so that a place inside another is not painted over.
     const paths = shapes.sort((a, b) => extent(outline(b).main) - extent(outline(a).main)).map((shape) => element("path", {
-      d: outline(shape).path, fill: shade(shape.places ?? [shape]), "data-code": shape.code, onpointerenter: () => (pointed.textContent = shape.name),
+      d: outline(shape).path, ...shade(shape.places ?? [shape]), "data-code": shape.code, onpointerenter: () => (pointed.textContent = shape.name),
     }, element("title", {}, shape.name)));
     // An island is smaller than a fingertip, so a click in the sea takes the shape that is near.
     function choose({ target, currentTarget, clientX, clientY }) {
@@ -260,7 +275,7 @@
 
   function chart(name, traces, digits, description, fromZero = true) {
     const plot = element("div", { class: `plot ${name}`, role: "img", "aria-label": description });
-    const key = traces.filter((trace) => trace.showlegend !== false).map((trace) => element("span", {},
+    const key = traces.filter((trace) => trace.showlegend !== false).reverse().map((trace) => element("span", {},
       element("i", trace.fill ? { class: "band" } : { class: trace.line.dash, style: `color:${trace.line.color};border-width:${Math.ceil(trace.line.width)}px` }), trace.name));
     const labelled = traces.map((trace) => ({
       text: trace.y.map((value) => number(value, digits)), hoverinfo: "x+text+name", ...trace, name: inert(trace.name),
@@ -277,10 +292,10 @@
       const note = (text, xanchor, xshift) => ({ text, xanchor, xshift, x: last + 0.5, y: 1, yref: "paper", yanchor: "bottom", showarrow: false, font: { color: "#555" } });
       Plotly.react(plot, traces, {
         width, height, showlegend: false, dragmode: false, hovermode: "x unified", hoverlabel: { namelength: -1, bgcolor: "white" },
-        margin: { l: 12 + 7 * Math.max(number(top, digits).length, 2), r: 16, t: 18, b: 22 },
+        margin: { l: 16 + 7 * Math.max(number(top, digits).length, 2), r: 16, t: 18, b: 22 },
         font: { family: getComputedStyle(plot).fontFamily, size: printing ? 10 : 12, color: INK },
         xaxis: { range: [past[0] - 0.6, end + 0.4], fixedrange: true, showgrid: false, ticks: "outside", ticklen: 3, showline: true, linecolor: GREY, tickformat: "d", tickangle: 0, dtick: width > 500 ? 5 : 10 },
-        yaxis: { fixedrange: true, gridcolor: "#e2e2e2", zeroline: false, nticks: large ? 7 : 5, rangemode: fromZero ? "tozero" : "nonnegative", tickformat: digits ? ".2f" : ",", ...(!digits && top < 6 && { dtick: 1 }) },
+        yaxis: { fixedrange: true, ticklabelstandoff: 4, gridcolor: "#e2e2e2", zeroline: false, nticks: large ? 7 : 5, rangemode: fromZero ? "tozero" : "nonnegative", tickformat: digits ? ".2f" : ",", ...(!digits && top < 6 && { dtick: 1 }) },
         shapes: [{ type: "rect", x0: last + 0.5, x1: end + 0.4, y0: 0, y1: 1, yref: "paper", layer: "below", fillcolor: "rgba(0,0,0,.035)", line: { width: 0 } }],
         annotations: [note(words[large ? "observed" : "estimated"], "right", -2), note(words.projected, "left", 2)],
       }, { displayModeBar: false });
@@ -305,10 +320,10 @@
     const official = place.published.map((one) => say("bracketed", { text: number(one[3], 2), detail: period(one) }));
     const text = sentences(
       say("say_tfr", { year: last, own: number(seen.tfr.at(-1), 2), within: group.name, theirs: number(theirs[0].at(-1), 2) }),
-      official.length && say("say_published", { figures: official.join(japanese ? "、" : ", ") }));
+      official.length && say("say_published", { name: place.name, figures: official.join(japanese ? "、" : ", ") }));
     const levels = past.map((year) => place.published.findLast(([, from, to]) => from <= year && year <= to));
     const periods = [...new Set(levels)].filter(Boolean);
-    return [...chart("small", [
+    return [...chart("minor", [
       line(group.name, past, theirs[0], GREY, "solid", 1.5),
       line(group.name, ahead, theirs[state.variant + 1], GREY, "dash", 1.5, { showlegend: false }),
       ...periods.map((one, at) => line(words.published, past, levels.map((level) => (level === one ? one[3] : null)), ORANGE, "solid", 4,
@@ -322,13 +337,13 @@
     const own = futures[state.variant].women;
     const text = say("say_women_ends", { first: last, from: number(seen.women.at(-1)), year: end, to: number(own.at(-1)) });
     const traces = [line(variants[state.variant].name, ahead, own, BLUE, "dash", 2), dots(words.estimated, seen.women, 4)];
-    return [...chart("small", traces, 0, text), element("p", {}, text)];
+    return [...chart("minor", traces, 0, text), element("p", {}, text)];
   }
 
   // The sheet
 
   function findings(place, { seen, futures, recent }) {
-    const own = futures[state.variant], few = recent < FEW_BIRTHS, [before, now] = [seen.births[0], seen.births.at(-1)];
+    const own = futures[state.variant], few = hasFew(place), [before, now] = [seen.births[0], seen.births.at(-1)];
     const [women, womenThen] = [seen.women.at(-1), own.women.at(-1)], span = recentSpan, first = past[0];
     return sentences(
       say(few ? "say_few" : before && first < last ? "say_past" : "say_last",
@@ -338,7 +353,7 @@
         count: number(own.births.at(-1)), year: end, span,
         range: range(own.low80.at(-1), own.high80.at(-1)), change: change(own.births.at(-1), recent),
       }),
-      women && womenThen != null && say("say_women", { count: number(womenThen), change: change(womenThen, women), first: last }));
+      women && womenThen != null && say("say_women", { year: end, count: number(womenThen), change: change(womenThen, women), first: last }));
   }
 
   function trust(place) {
@@ -416,7 +431,7 @@
     document.title = place ? `${place.name} – ${reportTitle}` : reportTitle;
     if (!place) return sheet.replaceChildren();
     const found = figures(place), group = groupOf.get(place.group), text = findings(place, found), tested = trust(place);
-    const caveats = sentences(japanese ? place.remark.replaceAll("。 ", "。") : place.remark, found.recent < FEW_BIRTHS && words.few);
+    const caveats = sentences(japanese ? place.remark.replaceAll("。 ", "。") : place.remark, hasFew(place) && words.few);
     const part = (heading, ...content) => element("div", { class: "part" }, element("h3", {}, heading, FINDER.simulated && element("small", {}, words.simulated)), ...content);
     const choice = element("select", { id: "finder-variant", onchange: () => {
       history.replaceState(null, "", address(place, choice.selectedIndex));

@@ -1,5 +1,7 @@
 """The data and files of the page on which a reader finds an area; finder.js shows them."""
 
+import base64
+import gzip
 import json
 from pathlib import Path
 from typing import Any
@@ -193,9 +195,11 @@ def _data(page: Phrases) -> dict[str, Any]:
 def files(page: Phrases) -> dict[str, str | Path]:
     """In the order of loading: the charts' library comes last, so that the search need not wait."""
     data = json.dumps(_data(page), ensure_ascii=False, separators=(",", ":"))
+    # Compressed here, since a folder has no server to do it.
+    packed = base64.b64encode(gzip.compress(data.encode(), 6, mtime=0)).decode()
     return {
         "finder.css": HERE / "finder.css",
-        "finder-data.js": f"const FINDER = {data};\n",
+        "finder-data.js": f'const FINDER_DATA = "{packed}";\n',
         "finder.js": HERE / "finder.js",
         "plotly.min.js": installed("plotly") / "package_data" / "plotly.min.js",
     }
