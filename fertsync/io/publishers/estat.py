@@ -279,5 +279,6 @@ def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Ext
     title = next((facts[key] for key in ("表題", "Title", "TITLE") if key in facts), "")
     extract = _extract(title, dimensions, values, "\n".join(" ".join(row[:3]) for row in block))
     extract.notes += [note.removeprefix(f"{sheet.source}: ") for note in reading.notes]
-    extract.delimiter = sheet.delimiter
+    # However the file was saved again, e-Stat's commas mark thousands.
+    extract.delimiter = "," if "," in "".join(values[:1000]) else sheet.delimiter
     return extract

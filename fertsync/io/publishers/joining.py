@@ -86,10 +86,8 @@ def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
         _one_kind(t, shared, births.attrs.get("japanese", False)) for t in (births, people)
     )
     reading.notes = [*births.attrs["notes"], *people.attrs["notes"]]
-    everyone = [
-        x for x in people.attrs["only"] if re.fullmatch("総人口|total population", plain(x))
-    ]
-    if everyone and births.attrs["japanese"]:
+    japanese, only = births.attrs.get("japanese", False), people.attrs.get("only", [])
+    if japanese and (everyone := [x for x in only if plain(x) in ("総人口", "total population")]):
         reading.note(
             f"vital statistics count Japanese nationals, but {everyone[0]} includes foreign women, "
             "so the rates are too low. Download 日本人人口 to match the official ones."

@@ -19,7 +19,7 @@ def read(sheets: list[Sheet]) -> Extract | None:
         return None
     title, opening = sheet.title(SURVEY), [list(map(plain, row)) for row in sheet.rows[:40]]
     # The header takes from one to five rows, depending on the year.
-    keyed = next(i for i, row in enumerate(opening) if "団体コード" in row)
+    keyed = next(i for i, row in enumerate(opening) if "団体コード" in "".join(row))
     top = next((i for i, row in enumerate(opening) if i > keyed and any(map(holds_number, row))), 0)
     headed = {word: i for row in opening[:top] for i, word in reversed(list(enumerate(row)))}
     ages = {word: i for word, i in headed.items() if re.match(r"\d+歳?(-|以上)|総数$", word)}
@@ -27,8 +27,8 @@ def read(sheets: list[Sheet]) -> Extract | None:
     named = {
         w: headed[w] for w in ("団体コード", "都道府県名", "市区町村名", "性別") if w in headed
     }
-    if not figures or "都道府県名" not in named:
-        raise ValueError("it has no column 都道府県名, or neither 出生者数 nor ages")
+    if not figures or not {"団体コード", "都道府県名"} <= set(named):
+        raise ValueError("it lacks the column 団体コード or 都道府県名, or both 出生者数 and ages")
     at, header = named["都道府県名"], sheet.rows[keyed]
     rows = [
         i for i, row in enumerate(sheet.rows) if i >= top and any(row[at + 1 :]) and row != header
