@@ -6,10 +6,10 @@ report:
   - index
   - part: Findings
     part-ja: 推計結果
-    pages: [comparison, foreign, births, bayes]
+    pages: [outlook, comparison, orders, foreign, births, bayes]
   - part: Methods and tests
     part-ja: 方法と検証
-    pages: [method, accuracy, cohorts, hindcast, population]
+    pages: [method, accuracy, hindcast, cohorts, population]
   - part: Further chapters
     part-ja: 追加の分析
     pages: ["*"] # those that a study adds
@@ -17,7 +17,7 @@ report:
     numbered: false
   - part: Appendices
     part-ja: 資料編
-    pages: [data, references] # the references need no notebook: they list the works cited
+    pages: [municipalities, data, references] # the references need no notebook: they list the works cited
     numbered: false
 
 project:

@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown] tags=["remove-cell"]
-# # How well does it work?
+# *The backtest on this study's own record: the base's rule, and how the groups follow it.*
 #
-# The rolling-origin backtest on this study's own panel.
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
 
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
@@ -17,139 +17,211 @@ data = ""  # where its downloads lie, if it has any
 lang = "en"
 
 # %%
-import pandas as pd
-
+import fertsync
 from fertsync import Page, plots
 
 page = Page(study, data, lang)
-result, word = page.study.result, page.word
-page.title("How well does it work?", "推計はどれだけ当たるか")
-page.text(
-    """We stand in each past year that has enough years behind it, project from what was known then, and
-    compare with what happened. Every method is given the base's true future, so this tests how groups
-    follow the base, not the base itself. The *TFR error* is the mean absolute error of the TFR. The
-    *schedule error* adds up the absolute errors at each age, in births per woman.
-
-    Three simple rivals stand beside the paper's method and our default. *Frozen* keeps the last rates.
-    *Scaled* keeps their shape, and lets the TFR's ratio to the base fade slowly. *Age ratio* keeps the
-    recent ratio to the base at each age.""",
-    """十分な実績のある過去の各年次に立ち、その時点の情報だけで推計して、その後の実績と比べる。どの方法にも基準集団の
-    実績を与えるので、検証するのは基準集団への同調の仕方である。「合計出生率の誤差」は平均絶対誤差、
-    「年齢別出生率の誤差」は年齢ごとの絶対誤差の合計（女性1人あたり出生数）である。
-
-    論文の方法と標準法に、三つの簡単な方法を加えて比べる。「率固定」は直近の率を据え置く。「水準調整」は直近の形を保ち、
-    基準集団に対する水準の比をゆるやかに縮める。「年齢別比」は基準集団に対する年齢ごとの比を保つ。""",
-)
-scores = {
-    "n": ("tfr_mae", "size"),
-    "tfr_mae": ("tfr_mae", "mean"),
-    "schedule_l1": ("schedule_l1", "mean"),
-}
-coverage = {"cover80": ("cover80", "mean"), "cover95": ("cover95", "mean")}
+result, has, settings, noun = page.study.result, page.study.has, page.study.settings, page.nouns
+base, word, sets = settings.base, page.word, page.study.sets(lang)
+methods = ["default", "paper", "scaled", "age_ratio", "frozen"]
+scores = ["tfr_mae", "schedule_l1", "cover80", "cover95"]
 decimals = {"tfr_mae": 3, "schedule_l1": 3, "bias": 3, "cover80": 0, "cover95": 0}
 
+
+def trials(groups):
+    """A row for each method, group, starting year and horizon."""
+    rows = result("errors", *groups) if has("errors") else []
+    shown = "tfr_mae = abs(tfr_error)\ncover80 = 100 * cover80\ncover95 = 100 * cover95"
+    return rows.eval(shown) if len(rows) else rows
+
+
 # %%
-for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
-    page.let(set=title)
-    page.heading("{set}")
-    errors = result("errors", *groups) if page.study.has("errors") else []
-    if not len(errors):
-        page.note(
-            """The record is too short for a backtest. The projections and their bands lean on what other
-            panels have taught, and are untested on this one.""",
-            "実績が短いため検証できない。推計と区間は他のパネルから得た事前の値に依存し、このデータでは未検証である。",
-        )
+groups = next(iter(sets.values()))
+errors = trials(groups)
+if tested := len(errors) > 0:
+    error = errors.pivot_table("tfr_mae", "horizon", "method")
+    relative = (error["default"] / error["paper"]).mean()
+    losses = [
+        word("loses_to").format(word(rival), word("comma").join(map(str, lost)))
+        for rival in methods[1:]
+        if len(lost := error.index[error[rival] < error["default"]])
+    ]
+    shape = errors.pivot_table("schedule_l1", "horizon", "method")
+
+# %% [markdown]
+# # How well does it work?
+
+# %% [markdown] tags=["ja"]
+# # 推計精度の検証
+
+# %% [markdown] when="tested"
+# **On this record, our method's error in a `{python} noun.group`'s TFR is `{python} f"{relative:.2f}"` times that of @iwasawa2019**, with the horizons from `{python} error.index[0]` to `{python} error.index[-1]` years taken equally (@fig-errors-1, @tbl-errors-1).
+# Its 80% ranges held `{python} f"{errors.cover80.mean():.0f}"`% of the outcomes.
+
+# %% [markdown] tags=["ja"]
+# **`{python} noun.group`別の合計特殊出生率の誤差は、本報告の方法では@iwasawa2019の方法の`{python} f"{relative:.2f}"`倍である**（`{python} error.index[0]`～`{python} error.index[-1]`年先の各推計期間の単純平均。@fig-errors-1、@tbl-errors-1）。
+# 80%区間の被覆率は`{python} f"{errors.cover80.mean():.0f}"`%であった。
+
+# %% [markdown] when="tested and len(shape)"
+# In the rates by age, that ratio is `{python} f"{(shape.default / shape.paper).mean():.2f}"`. Only years that have rates by age of their own are scored.
+
+# %% [markdown] tags=["ja"]
+# 年齢別出生率の誤差では、この比は`{python} f"{(shape.default / shape.paper).mean():.2f}"`である。対象は、年齢別出生率の実績がある年次に限った。
+
+# %% [markdown] when="tested and len(losses)"
+# It does not win everywhere. These had a smaller error in the TFR: `{python} "; ".join(losses)`.
+
+# %% [markdown] tags=["ja"]
+# ただし、常に最良というわけではない。合計特殊出生率の誤差が本報告の方法より小さかったのは、`{python} losses`である。
+
+# %% [markdown] when="tested and errors.cover80.mean() < 70"
+# ::: {.note}
+# The ranges were too narrow on this record: read them as a lower limit of the uncertainty.
+# :::
+
+# %% [markdown] tags=["ja"]
+# ::: {.note}
+# このデータでは区間が狭すぎた。区間は不確実性の下限とみるべきである。
+# :::
+
+# %% [markdown] when="not tested"
+# **The record is too short to test how the `{python} noun.groups` follow `{python} noun.base`.** The projections and their ranges lean on what other countries' regions have shown.
+
+# %% [markdown] tags=["ja"]
+# **実績の期間が短いため、`{python} noun.group`別の推計は検証できない。** 推計値と区間は、各国の地域別データから得た事前の値に依存している。
+
+# %% [markdown] tags=["remove-cell"]
+# One trial by hand, for the published method: the gap as it was known then, times the base's true TFR.
+
+# %%
+if tested:
+    trial = errors.query("horizon <= 5").sort_values(["horizon", "origin"]).iloc[-1]
+    rates = result("record", base, trial.group).query("order == 'all'")
+    gap = fertsync.gaps(rates.query("year <= @trial.origin"), base=base)["level_gap"].iloc[0]
+    came = fertsync.summarise(rates).query("year == @trial.origin + @trial.horizon")
+    came = came.set_index("group")["tfr"]
+
+# %% [markdown] when="tested"
+# ## The test
+#
+# We project from each past year with only what was known then, and compare with what happened.
+# Every method is given the true future of `{python} noun.base`, so this tests the gaps alone.
+# From `{python} trial.origin`, for instance, the published method gives `{python} page.name(trial.group)` a TFR of `{python} f"{gap:.3f} × {came[base]:.2f} = {gap * came[base]:.2f}"` for `{python} trial.origin + trial.horizon`; it was `{python} f"{came[trial.group]:.2f}"`.
+# The *TFR error* is the mean size of such misses. The *schedule error* adds up the misses at each age.
+#
+# Three simple rules stand beside the two methods.
+# “`{python} word("scaled")`” keeps the last age pattern, and lets the TFR's ratio to `{python} noun.base` fade slowly.
+# “`{python} word("age_ratio")`” keeps the recent ratio at each age.
+# “`{python} word("frozen")`” ignores `{python} noun.base`.
+# Trials from neighbouring years are not independent, so small differences may be chance.
+
+# %% [markdown] tags=["ja"]
+# ## 検証の方法
+#
+# 過去の各年を基準年とし、その時点で得られた情報だけで推計して、その後の実績値と比べた。
+# どの方法にも`{python} noun.base`の実績値を与えるため、検証の対象は格差の推計である。
+# 例えば`{python} trial.origin`年を基準とすると、岩澤ほか（2019）の方法による`{python} page.name(trial.group)`の`{python} trial.origin + trial.horizon`年の値は`{python} f"{gap:.3f}×{came[base]:.2f}＝{gap * came[base]:.2f}"`で、実績値は`{python} f"{came[trial.group]:.2f}"`であった。
+# 「合計特殊出生率の誤差」はこうした差の絶対値の平均、「年齢別出生率の誤差」は年齢ごとの差の絶対値の合計である。
+#
+# 比較のため、三つの簡便法を加えた。
+# 「`{python} word("scaled")`」は、年齢パターンを固定し、`{python} noun.base`との格差をゆるやかに縮める。
+# 「`{python} word("age_ratio")`」は、`{python} noun.base`に対する年齢ごとの比を保つ。
+# 「`{python} word("frozen")`」は、`{python} noun.base`の動きを使わない。
+# 基準年の近い検証どうしは独立でないため、小さな差は偶然の可能性がある。
+
+# %% [markdown] when="tested and settings.recipe == 'japan'"
+# Our method's few constants were fitted on the regions of several countries, these prefectures among them, so this test is not wholly out of sample. The project's manual gives the errors with each country left out of the fit.
+
+# %% [markdown] tags=["ja"]
+# 本報告の方法の定数は、都道府県を含む数か国の地域別データから定めたため、この検証は完全な標本外の検証ではない。国ごとに除いて定め直した場合の誤差は、本ソフトウェアの手引に示している。
+
+# %%
+for number, (title, groups) in enumerate(sets.items(), 1):
+    if len(rows := trials(groups)) < (1 if number == 1 else 10 * len(methods)):
         continue
-    errors = errors.assign(
-        tfr_mae=errors["tfr_error"].abs(),
-        cover80=100 * errors["cover80"],
-        cover95=100 * errors["cover95"],
-    )
-    overall = errors.groupby("method").agg(**scores, **coverage)
-    page.text(
-        f"""Over {{n:,}} trials, the lowest TFR error was that of “{{best}}” and the lowest schedule error that of
-        “{{best_shape}}” (@fig-errors-{number}). The default's errors were {{ours:.3f}} and {{our_shape:.3f}}; the
-        paper's were {{paper:.3f}} and {{paper_shape:.3f}}. The 80% band held {{cover80:.0f}}% of the outcomes and
-        the 95% band {{cover95:.0f}}%. Trials from neighbouring years are not independent, so small differences
-        may be chance.""",
-        f"""{{n:,}}件の検証で、合計出生率の誤差が最小だったのは「{{best}}」、年齢別出生率の誤差が最小だったのは
-        「{{best_shape}}」である（@fig-errors-{number}）。誤差は標準法がそれぞれ{{ours:.3f}}と{{our_shape:.3f}}、論文の方法が
-        {{paper:.3f}}と{{paper_shape:.3f}}であった。80%区間には実績の{{cover80:.0f}}%、95%区間には{{cover95:.0f}}%が入った。
-        隣り合う年次の検証は独立でないため、小さな差は偶然でありうる。""",
-        n=overall.loc["default", "n"],
-        best=word(overall["tfr_mae"].idxmin()),
-        best_shape=word(overall["schedule_l1"].fillna(0).idxmin()),
-        ours=overall.loc["default", "tfr_mae"],
-        our_shape=overall.loc["default", "schedule_l1"],
-        paper=overall.loc["paper", "tfr_mae"],
-        paper_shape=overall.loc["paper", "schedule_l1"],
-        **overall.loc["default", ["cover80", "cover95"]],
-    )
-    if overall.loc["default", "cover80"] < 72:
-        page.note(
-            "The bands were too narrow on this panel: read them as a lower limit of the uncertainty.",
-            "このデータでは区間が狭すぎた。不確実性の下限として読むべきである。",
+    cells = rows.groupby(["horizon", rows["method"].map(methods.index).rename("place"), "method"])
+    table = cells[scores].mean().assign(n=cells.size()).droplevel("place").dropna(axis=1, how="all")
+    far = table.loc[rows["horizon"].max(), "tfr_mae"]
+    page.let(set=title, years=rows["horizon"].max(), best=word(far.idxmin()), n=len(rows) // len(methods))
+    if rows["horizon"].nunique() > 1:
+        page.figure(
+            f"errors-{number}",
+            plots.lines,
+            table.reset_index().query("method != 'frozen'").filter(["method", "horizon", *scores[:2]]),
+            "{set}: {years} years ahead, the least error in the TFR is that of “{best}”. Errors are in births per woman.",
+            "{set}：{years}年先の合計特殊出生率の誤差は「{best}」が最も小さい。誤差の単位は女性1人あたり出生数。",
+            x="horizon",
+            y=[score for score in scores[:2] if score in table],
+            by="method",
+            from_zero=True,
         )
-    methods = errors["method"].astype(
-        pd.CategoricalDtype(["default", "paper", "age_ratio", "scaled", "frozen"])
-    )
-    table = (
-        errors.groupby(["horizon", methods])
-        .agg(**scores, **coverage)
-        .reset_index()
-        .astype({"method": str})
-    )
-    page.figure(
-        f"errors-{number}",
-        plots.lines,
-        table.assign(series=table["method"].map(word))[
-            ["series", "horizon", "tfr_mae", "schedule_l1"]
-        ],
-        "{set}: each method's errors, in births per woman, by the number of years ahead. Lower is better.",
-        "{set}：推計期間別にみた各方法の誤差（女性1人あたり出生数）。低いほどよい。",
-        labels={
-            key: word(key) + page.either(" (births per woman)", "（女性1人あたり）")
-            for key in ("tfr_mae", "schedule_l1")
-        },
-        x="horizon",
-        y=["tfr_mae", "schedule_l1"],
-    )
     page.table(
         f"errors-{number}",
-        table,
-        "{set}: errors and the default's coverage by horizon.",
-        "{set}：推計期間別の誤差と標準法の区間の的中率。",
+        table.reset_index(),
+        "{set}: errors over {n:,} trials by the years ahead, and how often our ranges held.",
+        "{set}：{n:,}件の検証による推計期間別の誤差と、区間の被覆率。",
         decimals=decimals,
     )
 
-    pair = errors[errors["method"].isin(["default", "paper"])]
-    sizes = pair.groupby("group")["births"].mean().dropna()
-    if sizes.nunique() >= 3:
-        third = pd.qcut(sizes.rank(method="first"), 3, labels=False)
-        limits = sizes.groupby(third).agg(
-            lambda births: "–".join(f"{n:,.0f}" for n in sorted({births.min(), births.max()}))
-        )
-        by_size = (
-            pair.assign(group_size=pair["group"].map(third))
-            .groupby(["group_size", "method"], as_index=False)
-            .agg(**scores, **coverage)
-        )
-        page.table(
-            f"sizes-{number}",
-            by_size.assign(group_size=by_size["group_size"].map(limits)),
-            "{set}: errors for the smallest, middle and largest third of the groups, all horizons together.",
-            "{set}：集団を規模で三分したときの誤差（全推計期間）。",
-            decimals=decimals,
-        )
-    worst = (
-        errors.query("method == 'default'")
-        .groupby("group", as_index=False)
-        .agg(**scores, bias=("tfr_error", "mean"), **coverage)
-    )
+# %%
+if tested and errors["group"].nunique() > 5:
+    ours = errors.query("method == 'default'").rename(columns={"tfr_error": "bias"})
+    worst = ours.groupby("group")[["tfr_mae", "bias", "cover80"]].mean().nlargest(5, "tfr_mae")
+    page.let(worst=page.name(worst.index[0]))
     page.table(
-        f"worst-{number}",
-        worst.nlargest(5, "tfr_mae"),
-        "{set}: the groups that the default gets most wrong. A positive signed error means it projected too high.",
-        "{set}：標準法の誤差が大きい集団。平均誤差が正なら過大推計である。",
+        "worst-1",
+        worst.reset_index(),
+        "Our method misses most in {worst}. A positive signed error means that it projected too high.",
+        "本報告の方法の誤差が最も大きいのは{worst}である。平均誤差が正であれば過大推計。",
         decimals=decimals,
+    )
+
+# %%
+if held := has("current_rules"):
+    rules = result("current_rules").eval("error = 100 * abs(error)")
+    by_rule = rules.pivot_table("error", ["origins", "rule"], "horizon", sort=False).sort_index(axis=1)
+    every_year = by_rule.loc["every_year"]
+    better = every_year.columns[every_year.loc["damped"] < every_year.loc["held"]]
+
+# %% [markdown] when="held"
+# ## Holding the TFR of `{python} noun.base`
+#
+# Holding the last value missed by `{python} f"{every_year.loc['held'].iloc[0]:.1f}"`% after `{python} every_year.columns[0]` year, and by `{python} f"{every_year.loc['held'].iloc[-1]:.1f}"`% after `{python} every_year.columns[-1]` (@tbl-rules).
+# A damped trend did better at these horizons: `{python} list(better) or "none"`.
+# We hold the last value because it is the plainest rule, and in other countries' records the trend gained little in the short run and nothing in the long.
+
+# %% [markdown] tags=["ja"]
+# ## `{python} noun.base`の率を据え置く方法の検証
+#
+# 直近値を据え置いた場合の誤差率は、`{python} every_year.columns[0]`年後に`{python} f"{every_year.loc['held'].iloc[0]:.1f}"`%、`{python} every_year.columns[-1]`年後に`{python} f"{every_year.loc['held'].iloc[-1]:.1f}"`%であった（@tbl-rules）。
+# 傾向を減衰させて延長する方法のほうが誤差の小さかった推計期間は、`{python} [f"{years}年" for years in better] or "なし"`である。
+# 据え置きを採ったのは、最も単純であることに加え、各国の実績では傾向の延長による改善が短期で小さく、長期ではみられなかったためである。
+
+# %%
+if held:
+    table = by_rule.rename(columns=str).reset_index()
+    page.table(
+        "rules",
+        table.assign(origins=table["origins"].map(word)),
+        "Mean absolute error of the TFR of {base}, in per cent, by the years ahead. The trials overlap, and are few.",
+        "{base}の合計特殊出生率の平均絶対誤差率（%）。検証期間は互いに重なり、件数も少ない。",
+        uses=["official_tfr", "base_history", "past_projections"],
+        labels={str(years): word("years_on").format(years) for years in by_rule},
+        decimals=1,
+    )
+
+# %%
+if has("current_errors"):
+    rows = result("current_errors").eval("cover80 = 100 * cover80")
+    whose = {code: title for title, codes in sets.items() for code in codes} | {base: noun.base}
+    cover = rows.assign(set=rows["group"].map(whose)).pivot_table("cover80", "set", "horizon", sort=False)
+    page.let(low=cover.min(axis=None), high=cover.max(axis=None), held=word("current"))
+    page.table(
+        "held",
+        cover.sort_index(axis=1).rename(columns=str).reset_index(),
+        "Under “{held}”, the 80% ranges held {low:.0f}% to {high:.0f}% of the outcomes, by the years ahead. Here the true TFR of {base} was not given.",
+        "「{held}」の80%区間の被覆率は{low:.0f}～{high:.0f}%であった。この検証では{base}の実績値を与えていない。",
+        uses=["official_tfr", "base_history"],
+        labels={str(years): word("years_on").format(years) for years in cover},
+        decimals=0,
     )

@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown] tags=["remove-cell"]
-# # Municipal births
+# *Births in small areas, year by year; and the published method's comparison with births recovered from children.*
 #
-# Indirect standardisation on the groups' projected rates, against births recovered from children.
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
 
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
@@ -20,150 +20,192 @@ lang = "en"
 import numpy as np
 import pandas as pd
 
+import fertsync
 from fertsync import Page, plots
 
 page = Page(study, data, lang)
-result, has, settings, word = page.study.result, page.study.has, page.study.settings, page.word
-areas, compared = page.in_language(page.study.table("areas")), result("births_compared")
-uses = ["area_births", "area_projection", "future"]
-state = {
-    name: "" if used else page.either("; switched off in this study", "（この分析では適用しない）")
-    for name, used in settings.repairs
-}
-page.title("Municipal births", "市区町村の出生数")
-page.text(
-    """Each of {count:,} places has one ratio: its recent births over those that its women would have had at its
-    group's rates. Its future births are that ratio, times the group's projected rates, times its projected
-    women (Iwasawa and others 2019). The paper admits three defects, and we repair each:
-
-    - Places add up to their group, and groups to the base at every age{control}.
-    - A small place's ratio is shrunk towards its neighbours' by a Poisson–gamma model{shrink}.
-    - Periods run from October to September, as the population's do, with women at mid-year{align}.
-
-    Look a place up on its group's page, or take them all as [CSV](results/areas.csv) or as an
-    [Excel workbook](results/areas.xlsx).""",
-    """{count:,}の地域ごとに、直近の出生数と、所属する集団の率による期待値との比を求める。将来の出生数は、この比に集団の将来の率と
-    将来の女性人口を乗じたものである（岩澤ほか 2019）。論文が挙げる三つの課題には次のように対処した。
-
-    - 市区町村の合計を集団に、集団の合計を年齢ごとに基準集団に一致させる{control}。
-    - 小地域の比をポアソン・ガンマモデルで近隣の値に縮約する{shrink}。
-    - 期間を人口と同じ10月～9月にそろえ、年央の女性人口を用いる{align}。
-
-    各市区町村の値は所属する集団の章にある。全体は [CSV](results/areas.csv) と [Excel](results/areas.xlsx) でも得られる。""",
-    count=compared["area"].nunique(),
-    **state,
-)
-page.remarks("area_births", "area_projection")
+result, has, settings, noun = page.study.result, page.study.has, page.study.settings, page.nouns
+main, word, uses = page.study.variants[0], page.word, ["area_births", "area_projection", "future"]
+areas = page.in_language(page.study.table("areas"))
 
 # %%
-page.heading("The nation's total", "全国の合計")
-totals = compared.groupby("start")[["ours", "paper", "recovered"]].sum().rename(columns=word)
-if has("national_periods"):
-    national = result("national_periods").pivot(
-        index="start", columns="projection", values="births"
-    )
-    totals = totals.join(
-        national.rename(
-            columns=lambda name: page.either(f"National projection {name}", f"全国推計（{name}）")
-        )
-    )
-apart = 100 * (totals[word("paper")] / totals[word("ours")] - 1)
-page.text(
-    """Births can also be recovered from the regional projection's children aged 0–4, by undoing survival and
-    migration. Over all periods they differ from ours by {recovered:+.1%}. Without the repairs, the total would
-    differ from ours by {low:+.1f}% to {high:+.1f}% (@fig-totals, @tbl-totals).""",
-    """出生数は、地域別推計の0～4歳人口から死亡と移動を遡及しても求められる。全期間の合計で本報告との差は{recovered:+.1%}である。
-    三つの対処をしない場合、合計は本報告と{low:+.1f}%～{high:+.1f}%異なる（@fig-totals、@tbl-totals）。""",
-    recovered=compared["recovered"].sum() / compared["ours"].sum() - 1,
-    low=apart.min(),
-    high=apart.max(),
-)
-page.remarks("national_births")
-totals = (
-    (totals / 1000)
-    .set_axis([f"{start}–{(start + 5) % 100:02d}" for start in totals.index])
-    .reset_index(names="period")
-)
-uses_all = [*uses, "national_births"]
-page.figure(
-    "totals",
-    plots.bars,
-    totals.melt("period", var_name="series", value_name="births_thousands").dropna(),
-    "The nation's births in five-year periods, by each route.",
-    "求め方別にみた全国の5年間の出生数。",
-    uses=uses_all,
-    x="period",
-    y="births_thousands",
-)
+course = result("area_years").query("variant in ['observed', @main]")
+year, last = course.query("variant == 'observed'")["year"].max(), course["year"].max()
+now, end = (course.query("year == @when").set_index("area") for when in (year, last))
+places = result("area_sizes").set_index("area")
+places = places.assign(now=now["births"], end=end["births"], change=end["births"] / now["births"] - 1)
+places = places.assign(change=places["change"].where(places["now"] > 0))
+by_size = places.groupby("size")["change"].median()
+
+# %% [markdown]
+# # Births by `{python} noun.area`
+#
+# **In the typical `{python} noun.area`, births change by `{python} f"{places.change.median():+.0%}"` from `{python} year` to `{python} last`** `{python} page.under()`.
+# They fall by more than half in `{python} f"{(places.change < -0.5).sum():,}"` of the `{python} f"{len(places):,}"`, and rise in `{python} f"{(places.change > 0).sum():,}"`.
+# By class of size, the typical change runs from `{python} f"{by_size.min():+.0%}"` to `{python} f"{by_size.max():+.0%}"` (@tbl-sizes).
+# Look one up in @sec-towns or @sec-municipalities, or take them all as an [Excel workbook](results/area_years.xlsx) or as [CSV](results/area_years.csv).
+
+# %% [markdown] tags=["ja"]
+# # `{python} noun.area`別の出生数
+#
+# **`{python} year`年から`{python} last`年までの出生数の増減率は、`{python} noun.area`の中央値で`{python} f"{places.change.median():+.0%}"`である**（`{python} page.under()`）。
+# `{python} f"{len(places):,}{noun.areas}"`のうち`{python} f"{(places.change < -0.5).sum():,}"`で半数を下回り、増加するのは`{python} f"{(places.change > 0).sum():,}"`である。
+# 人口規模別の中央値は、`{python} f"{by_size.min():+.0%}"`から`{python} f"{by_size.max():+.0%}"`の間にある（@tbl-sizes）。
+# 個別の結果は @sec-towns と @sec-municipalities に、全体は [Excel](results/area_years.xlsx) と [CSV](results/area_years.csv) にある。
+
+# %%
+table = places.groupby("size").agg(count=("now", "size"), now=("now", "sum"), end=("end", "sum"))
+table = table.assign(change=100 * by_size).reset_index()
+page.let(year=year, last=last)
 page.table(
-    "totals",
-    totals,
-    "The nation's births in five-year periods, in thousands.",
-    "全国の5年間の出生数（千人）。",
-    uses=uses_all,
+    "sizes",
+    table.assign(size=[page.size_class(size, by_size.index) for size in by_size.index]),
+    "Births by the {area}'s population: observed in {year}, projected for {last}, and the median change.",
+    "人口規模別の出生数。{year}年は実績値、{last}年は推計値。増減率は{area}の中央値。",
+    uses=uses,
+    labels={"now": word("births_in").format(year), "end": word("births_in").format(last)},
     decimals=0,
 )
 
 # %%
-page.heading("Place by place", "市区町村別の比較")
-shown = compared[compared["start"].isin(compared["start"].agg(["min", "max"]))].merge(
-    areas[["area", "name"]]
-)
-shown = shown[(shown["ours"] > 0) & (shown["recovered"] > 0)]
-shown["panel"] = [f"{start}–{start + 5}" for start in shown["start"]]
-ratio = np.log(shown["ours"] / shown["recovered"])
-page.text(
-    """The two routes differ by {typical:.1%} in the median place. The largest differences in number are in big
-    cities (@fig-linear), and in proportion in small places (@fig-log).""",
-    "二つの求め方の差は中央値で{typical:.1%}である。実数の差は大都市で（@fig-linear）、比率の差は小地域で大きい（@fig-log）。",
-    typical=np.expm1(ratio.abs().median()),
-)
-for key, distance, scale in (
-    ("linear", shown["ours"] - shown["recovered"], 1000),
-    ("log", ratio, 1),
-):
-    outlying = distance.abs().groupby(shown["panel"]).rank(ascending=False, method="first") <= 5
-    unit = word("births_thousands" if scale > 1 else "births")
+shapes = page.study.table("shapes") if has("shapes") else pd.DataFrame({"code": []})
+if not settings.simulated and places.index.isin(shapes["code"]).mean() > 0.9:
+    change = 100 * places["change"].dropna()
+    page.let(falling=(change < 0).mean())
     page.figure(
-        key,
-        plots.scatter,
-        shown.assign(
-            label=shown["name"].where(outlying, ""),
-            ours=shown["ours"] / scale,
-            recovered=shown["recovered"] / scale,
-        )[["panel", "area", "label", "recovered", "ours"]],
-        f"Our births against those recovered from children, on {'logarithmic' if key == 'log' else 'linear'} scales. On the line they agree; the places furthest from it are named.",
-        f"本報告の出生数と0～4歳人口から遡及した出生数（{'対数' if key == 'log' else '実数'}目盛り）。直線上で両者は一致する。乖離の大きい地域の名を示した。",
-        uses=uses,
-        labels={column: f"{word(column)}: {unit}" for column in ("ours", "recovered")},
-        x="recovered",
-        y="ours",
-        log="xy" if key == "log" else "",
-        diagonal=True,
+        "map",
+        plots.choropleth,
+        change.rename_axis("code").reset_index(),
+        "{falling:.0%} of {areas} have fewer births in {last} than in {year}. Lighter is a steeper fall.",
+        "{areas}の{falling:.0%}で、{last}年の出生数は{year}年を下回る。色が薄いほど減少が大きい。",
+        uses=[*uses, "shapes"],
+        value="change",
+        shapes=shapes,
+    )
+    page.remarks("shapes")
+
+# %% [markdown] tags=["remove-cell"]
+# The central step, for the areas of one group: each one's births over those that its women would have had at the group's rates.
+
+# %%
+group = places["group"].iloc[0]
+counted = next(name for name in ("area_register", "area_census", "area_projection") if has(name))
+women = page.study.table(counted).query("sex == 'female' and 15 <= age < 50 and year <= @year + 1")
+women = women[women["area"].isin(places.query("group == @group").index)].query("year == year.max()")
+counts = women.assign(women=women["population"], total_births=women["area"].map(now["births"]))
+rates = result("record", group).query("order == 'all'").query("year == year.max()")
+ratios = fertsync.standardise(counts, rates).set_index("area")["ratio"].dropna()
+
+# %%
+repairs = {name: "" if used else word("switched_off") for name, used in settings.repairs}
+constants = result("constants").iloc[0]
+
+# %% [markdown] when="len(ratios)"
+# ## How they are projected
+#
+# @iwasawa2019 give each `{python} noun.area` one ratio: its births, over those that its women would have had at its `{python} noun.group`'s rates.
+# Future births are that ratio, times the projected rates, times the projected women.
+# But one year's ratio is unsteady: in `{python} page.name(group)` it ran from `{python} f"{ratios.min():.2f}"` to `{python} f"{ratios.max():.2f}"` in `{python} year`.
+# We keep the idea, and change five things:
+#
+# - **The ratio** pools recent years, each counting `{python} f"{constants.ratio_fade:.0%}"` as much as the next. Where births are few, it is shrunk towards its neighbours' by a Poisson–gamma model`{python} repairs["shrink"]`.
+# - **Women** start from the latest count. Each cohort first changes as the `{python} noun.area`'s own cohorts lately did; after every five years that keeps `{python} f"{constants.own_fade:.0%}"` of its weight, and the official regional projection takes the rest.
+# - **Totals** agree: women and births add up to the `{python} noun.group`'s in every year`{python} repairs["control"]`.
+# - **Years** are single, and start from the births observed.
+# - **Ranges** cover chance, a drift in the ratio, migration, and the `{python} noun.group`'s own range. They are tested for five years ahead (@sec-hindcast).
+
+# %% [markdown] tags=["ja"]
+# ## 推計の方法
+#
+# @iwasawa2019は、`{python} noun.area`ごとに、`{python} noun.group`の年齢別出生率による期待出生数に対する実際の出生数の比（標準化出生比）を求める。
+# 将来の出生数は、この比に将来の出生率と女性人口を乗じたものである。
+# ただし単年の比は不安定で、`{python} page.name(group)`の`{python} year`年の値は`{python} f"{ratios.min():.2f}～{ratios.max():.2f}"`にわたる。
+# 本報告はこの考え方を引き継ぎ、次の五点を改めた。
+#
+# - **標準化出生比**　直近の年次を、1年さかのぼるごとに重みを`{python} f"{constants.ratio_fade:.1f}"`倍にして合算する。出生の少ない`{python} noun.area`では、ポアソン・ガンマモデルにより近隣の値に向けて縮小推定する`{python} repairs["shrink"]`。
+# - **女性人口**　直近の人口を基準とし、当初はその`{python} noun.area`の最近のコーホート変化率で延長する。その重みは5年ごとに`{python} f"{constants.own_fade:.1f}"`倍とし、残りは公的な地域別推計の変化率による。
+# - **合計の一致**　女性人口と出生数の合計を、毎年`{python} noun.group`の値に一致させる`{python} repairs["control"]`。
+# - **各年の推計**　実績値から段差なく、1年ごとに推計する。
+# - **区間**　偶然変動、比の変化、人口移動、`{python} noun.group`の推計の不確実性を含む。検証したのは5年先までである（@sec-hindcast）。
+
+# %%
+page.remarks("area_births", "area_register", "area_projection")
+compared = result("births_compared") if has("births_compared") else []
+if len(compared):
+    totals = compared.groupby("start")[["ours", "paper", "recovered"]].sum()
+    first = totals.index[0]
+    apart = totals.div(totals["ours"], axis=0) - 1
+
+# %% [markdown] when="len(compared)"
+# ## Against the regional projection
+#
+# @iwasawa2019 check their births against those implied by the regional projection's children aged 0–4, found by undoing survival and migration.
+# Over five-year periods, those differ from ours by `{python} f"{apart.recovered.min():+.0%}"` to `{python} f"{apart.recovered.max():+.0%}"`, and the published method's by `{python} f"{apart.paper.min():+.1%}"` to `{python} f"{apart.paper.max():+.1%}"` (@fig-totals, @tbl-totals).
+# In this comparison all three take their women from the regional projection, in years from October to September`{python} repairs["align"]`.
+
+# %% [markdown] tags=["ja"]
+# ## 地域別推計との比較
+#
+# @iwasawa2019は、地域別推計の0～4歳人口から死亡と移動をさかのぼって出生数を求め、推計値と比べている。
+# 5年間の合計で本報告と比べると、この遡及値は`{python} f"{apart.recovered.min():+.0%}"`～`{python} f"{apart.recovered.max():+.0%}"`、岩澤ほか（2019）の方法は`{python} f"{apart.paper.min():+.1%}"`～`{python} f"{apart.paper.max():+.1%}"`異なる（@fig-totals、@tbl-totals）。
+# この比較では、いずれも地域別推計の女性人口を用い、期間を10月～9月にそろえた`{python} repairs["align"]`。
+
+# %%
+if len(compared):
+    if has("national_periods"):
+        national = result("national_periods").pivot(index="start", columns="projection", values="births")
+        totals = totals.join(national.rename(columns=word("national_projection").format))
+    periods = [f"{start}{word('to')}{start + 5}" for start in totals.index]
+    totals = (totals / 1000).set_axis(periods).reset_index(names="period")
+    page.remarks("national_births")
+    page.let(first=totals["ours"].iloc[0], end=totals["ours"].iloc[-1])
+
+# %%
+if len(compared):
+    page.figure(
+        "totals",
+        plots.bars,
+        totals.melt("period", var_name="route", value_name="births_thousands").dropna(),
+        "Our five-year totals go from {first:,.0f} to {end:,.0f} thousand births.",
+        "本報告の5年間の出生数は、{first:,.0f}千人から{end:,.0f}千人となる。",
+        uses=[*uses, "national_births"],
+        x="period",
+        y="births_thousands",
+        by="route",
+    )
+    page.table(
+        "totals",
+        totals,
+        "All births in five-year periods by each route, in thousands.",
+        "求め方別にみた5年間の出生数の合計（千人）。",
+        uses=[*uses, "national_births"],
+        decimals=0,
     )
 
 # %%
-special = areas[areas["remark"] != ""]
-# A remark that many parts of one place share is listed once.
-shared = special["part_of"].ne("") & special.groupby("remark")["area"].transform("size").gt(10)
-runs = (
-    special[shared]
-    .groupby("remark", as_index=False)
-    .agg(
-        area=("area", lambda codes: f"{codes.min()}…"),
-        name=("name", lambda names: page.either(f"{len(names)} places", f"{len(names)}市町村")),
+if len(compared):
+    ends = compared.query("start in [@first, start.max()] and ours > 0 and recovered > 0")
+    ends = ends.merge(areas[["area", "name"]]).assign(
+        panel=lambda rows: [f"{start}{word('to')}{start + 5}" for start in rows["start"]]
     )
-)
-special = pd.concat([special[~shared], runs]).sort_values("area")
-if has("areas_left_out"):
-    special = pd.concat([special, page.in_language(page.study.table("areas_left_out"))])
-if len(special):
-    page.heading("Places handled specially", "個別に扱った地域")
-    page.table(
-        "special",
-        special[["area", "name", "remark"]],
-        "Mergers, wards, missing projections and empty places. Each is counted once, or listed here with the reason why not.",
-        "合併、行政区、推計のない地域、無人の地域。いずれも一度だけ数えるか、対象外の理由を示した。",
-        uses=[],
-        searchable=True,
+    ratio = np.log(ends["ours"] / ends["recovered"])
+    page.let(typical=np.expm1(ratio.abs().median()))
+
+# %%
+for log in ("", "xy") if len(compared) else ():
+    distance = ratio if log else ends["ours"] - ends["recovered"]
+    far = distance.abs().groupby(ends["start"]).rank(ascending=False, method="first") <= 5
+    page.figure(
+        "log" if log else "linear",
+        plots.scatter,
+        ends.assign(label=ends["name"].where(far, ""))[["panel", "area", "label", "recovered", "ours"]],
+        "The two routes differ by {typical:.0%} in the median {area}. Those furthest apart in "
+        + ("proportion are named; the scales are logarithmic." if log else "number are named."),
+        "二つの求め方による出生数の差は、中央値で{typical:.0%}である。"
+        + ("比率の差が大きい{area}を示した（対数目盛り）。" if log else "実数の差が大きい{area}を示した。"),
+        uses=uses,
+        x="recovered",
+        y="ours",
+        log=log,
+        diagonal=True,
     )

@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown] tags=["remove-cell"]
-# # The groups compared
+# *The groups side by side: level, timing, gaps, patterns by age, and a map.*
 #
-# Trends by birth order, timing, gaps, standard patterns and a map, for each set of groups.
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
 
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
@@ -17,189 +17,198 @@ data = ""  # where its downloads lie, if it has any
 lang = "en"
 
 # %%
-import pandas as pd
-
+import fertsync
 from fertsync import Page, plots
 
 page = Page(study, data, lang)
-result, settings, word = page.study.result, page.study.settings, page.word
-base, main = settings.base, page.study.variants[0]
-observed = result("observed")
-projected = result("projected").query("variant == @main")
-schedules = result("schedules").assign(age=lambda rows: rows["age"] + rows["width"] / 2)
-page.title("The groups compared", "集団間の比較")
-page.text(
-    "The black line is the base, and each other line a group. Shaded years are projected, under the variant “{variant}”.",
-    "黒い線は基準集団、他の線は各集団である。網掛けの年次は{variant}仮定による推計値である。",
-)
-if observed["year"].drop_duplicates().sort_values().diff().max() > 1:
-    page.text(
-        "Years that have no rates by age are left blank (@sec-data).",
-        "年齢別出生率のない年次は空白とした（@sec-data）。",
-    )
+result, has, settings, noun = page.study.result, page.study.has, page.study.settings, page.nouns
+base, main, name = settings.base, page.study.variants[0], page.name
+course = result("tfr_years").query("variant in ['observed', @main]")
+now, end = (course.query("variant == @v").groupby("group").last() for v in ("observed", main))
 
-
-def against_base(rows, groups, marked, columns, broken=False):
-    """The base in black, among a few named groups, or a faint bundle with its two extremes marked."""
-    rows = rows[rows["group"].isin([base, *groups])].sort_values("order", kind="stable")
-    is_base = rows["group"] == base
-    named = ~is_base & rows["group"].isin(groups if len(groups) <= 6 else marked)
-    drawn = rows.assign(
-        panel=[word(f"order_{order}") for order in rows["order"]],
-        series=is_base.map({True: page.name(base), False: word("each_group")}),
-        style=is_base.map(
-            {
-                True: "bold_projected" if broken else "observed",
-                False: "context_projected" if broken else "context",
-            }
-        ),
-        line=rows["group"],
-    )[["panel", "series", "style", "line", *columns]]
-    drawn.loc[named, "series"] = [page.name(group) for group in rows.loc[named, "group"]]
-    if len(groups) <= 6:
-        drawn.loc[named, "style"] = ""
-    else:
-        for group, look in zip(marked, ("marked", "opposite"), strict=False):
-            drawn.loc[rows["group"] == group, "style"] = look + "_projected" * broken
-    return drawn.assign(line=drawn["line"] + " projected" * broken)
-
+# %% [markdown] tags=["remove-cell"]
+# The text is about the study's first set of groups. Each figure is drawn for that set, and for any other that has rates by age.
 
 # %%
-for number, (title, groups) in enumerate(page.study.sets(lang).items(), 1):
-    now = observed[observed["group"].isin(groups)].query("order == 'all'").groupby("group").last()
-    end = projected[projected["group"].isin(groups)].query("order == 'all'").groupby("group").last()
-    by_level, by_age = now["tfr"].sort_values().index, now["mean_age"].dropna().sort_values().index
-    extremes, timings = [*by_level[:1], *by_level[-1:]], [*by_age[-1:], *by_age[:1]]
-    page.let(set=title)
-    page.heading("{set}")
-    if len(groups) > 1:
-        page.text(
-            f"""The TFRs were last {{now_low:.2f}} to {{now_high:.2f}}, and reach {{end_low:.2f}} to {{end_high:.2f}}
-            by {{horizon}} (@fig-trends-{number}). The mean age at birth was lowest for {{earliest}}, at
-            {{early:.1f}}, and highest for {{latest}}, at {{late:.1f}} (@fig-timing-{number}).""",
-            f"""合計出生率は直近の{{now_low:.2f}}～{{now_high:.2f}}から、{{horizon}}年には{{end_low:.2f}}～{{end_high:.2f}}となる
-            （@fig-trends-{number}）。平均出生年齢が最も低いのは{{earliest}}の{{early:.1f}}歳、最も高いのは{{latest}}の
-            {{late:.1f}}歳である（@fig-timing-{number}）。""",
-            now_low=now["tfr"].min(),
-            now_high=now["tfr"].max(),
-            end_low=end["tfr"].min(),
-            end_high=end["tfr"].max(),
-            earliest=page.name(now["mean_age"].fillna(99).idxmin()),
-            early=now["mean_age"].min(),
-            latest=page.name(now["mean_age"].fillna(0).idxmax()),
-            late=now["mean_age"].max(),
-        )
-    trends, timing = (
-        pd.concat(
-            [
-                against_base(observed, groups, marked, columns),
-                against_base(projected, groups, marked, columns, broken=True),
-            ]
-        )
-        for marked, columns in ((extremes, ["year", "tfr"]), (timings, ["year", "mean_age", "sd"]))
-    )
-    direct = trends["panel"].nunique() == 1
+sets = page.study.sets(lang)
+groups = next(iter(sets.values()))
+sets = {t: g for t, g in sets.items() if g == groups or (now.basis[g] != "total_births").any()}
+level, age, final = now.tfr[groups], now.mean_age[groups].dropna(), end.tfr[groups]
+
+
+def each_set(table, measure):
+    """Each set's number and rows, with its extremes in `measure` named for the caption."""
+    for number, (title, codes) in enumerate(sets.items(), 1):
+        values = measure.reindex(codes).fillna(measure.mean())
+        low, high = (f"{values[at]:.{1 + (values.max() < 15)}f}" for at in (values.idxmin(), values.idxmax()))
+        page.let(low=low, high=high, lowest=name(values.idxmin()), highest=name(values.idxmax()))
+        span = page.either("from {low} ({lowest}) to {high} ({highest})", "{low}（{lowest}）～{high}（{highest}）")
+        page.let(set=title)
+        yield number, table[table["group"].isin([base, *codes])], span if len(codes) > 1 else "{low}"
+
+
+# %% [markdown]
+# # `{python} next(iter(sets))` compared
+
+# %% [markdown] tags=["ja"]
+# # `{python} next(iter(sets))`の比較
+
+# %% [markdown] when="len(groups) > 1"
+# **The TFR runs from `{python} f"{level.min():.2f}"` in `{python} name(level.idxmin())` to `{python} f"{level.max():.2f}"` in `{python} name(level.idxmax())`.**
+# That spread of `{python} f"{level.max() - level.min():.2f}"` becomes `{python} f"{final.max() - final.min():.2f}"` by `{python} settings.horizon`, `{python} page.under()` (@fig-trends-1).
+# @tbl-groups-1 has every `{python} noun.group`.
+
+# %% [markdown] tags=["ja"]
+# **合計特殊出生率は、`{python} name(level.idxmin())`の`{python} f"{level.min():.2f}"`から`{python} name(level.idxmax())`の`{python} f"{level.max():.2f}"`まで開きがある。**
+# `{python} page.under()`、両端の差は`{python} f"{level.max() - level.min():.2f}"`から`{python} settings.horizon`年には`{python} f"{final.max() - final.min():.2f}"`となる（@fig-trends-1）。
+# `{python} noun.group`ごとの値は @tbl-groups-1 に示す。
+
+# %% [markdown] when="len(groups) == 1"
+# **The TFR of `{python} name(groups[0])` is `{python} f"{level.iloc[0]:.2f}"`, against `{python} f"{now.tfr[base]:.2f}"` for `{python} noun.base`.**
+# By `{python} settings.horizon` the two are `{python} f"{final.iloc[0]:.2f}"` and `{python} f"{end.tfr[base]:.2f}"`, `{python} page.under()` (@fig-trends-1).
+
+# %% [markdown] tags=["ja"]
+# **`{python} name(groups[0])`の合計特殊出生率は`{python} f"{level.iloc[0]:.2f}"`、`{python} noun.base`は`{python} f"{now.tfr[base]:.2f}"`である。**
+# `{python} page.under()`、`{python} settings.horizon`年にはそれぞれ`{python} f"{final.iloc[0]:.2f}"`、`{python} f"{end.tfr[base]:.2f}"`となる（@fig-trends-1）。
+
+# %%
+course = course[course["year"] >= course.query("group != @base")["year"].min()]
+for number, rows, span in each_set(course, end.tfr):
     page.figure(
         f"trends-{number}",
-        plots.lines,
-        trends.replace({"series": {word("each_group"): ""}}) if direct else trends,
-        "{set}: the TFR, observed and (shaded) projected. The groups rise and fall with the base.",
-        "{set}：合計出生率の実績と推計（網掛け）。各集団は基準集団とともに上下する。",
-        uses=["rates", "future"],
-        labels={"tfr": word("tfr_axis")},
-        future=settings.base_year,
+        plots.among,
+        rows,
+        f"{{set}}: the TFR in {{horizon}} is {span}. Shaded years are projected.",
+        f"{{set}}の{{horizon}}年の合計特殊出生率は{span}となる。網掛けの期間は推計値。",
+        uses=["official_tfr", "rates", "future"],
         x="year",
         y="tfr",
-        direct=direct,
+        base=base,
     )
-    page.figure(
-        f"timing-{number}",
-        plots.lines,
-        timing[timing["panel"] == word("order_all")].drop(columns="panel"),
-        "{set}: the mean and spread of the age at birth, observed and (shaded) projected.",
-        "{set}：出生年齢の平均と標準偏差の実績と推計（網掛け）。",
-        uses=["rates", "future"],
-        future=settings.base_year,
-        x="year",
-        y=["mean_age", "sd"],
-    )
-    gaps, names = result("gaps").query("order == 'all'"), ["level_gap", "mean_gap", "sd_gap"]
-    page.figure(
-        f"gaps-{number}",
-        plots.lines,
-        pd.concat(
-            against_base(
-                gaps[gaps["kind"] == kind], groups, extremes, ["year", *names], kind == "projected"
-            )
-            for kind in ("observed", "projected")
-        ).drop(columns="panel"),
-        "{set}: the gaps to the base (@sec-method). Δα is taken after rescaling by ∇β, so it is not the plain difference in mean age. The paper's method would hold each line level after {base_year}.",
-        "{set}：基準集団との格差係数（@sec-method）。Δαは∇βで伸縮した後の差で、平均出生年齢の単純な差ではない。論文の方法では{base_year}年以降の各線が水平になる。",
-        uses=["rates", "future"],
-        future=settings.base_year,
-        x="year",
-        y=names,
-    )
-    standard = schedules[
-        (schedules["kind"] == "standard")
-        | ((schedules["kind"] == "mean") & (schedules["group"] == base))
-    ]
-    views = {
-        "last": (
-            schedules[schedules["kind"] == "last"],
-            "rates by age as last observed",
-            "直近の年齢別出生率",
-        ),
-        "standard": (
-            standard[standard["order"].isin(result("fits")["order"])],
-            "the standard patterns, beside the base's recent mean",
-            "標準パターンと基準集団の直近の平均",
-        ),
-        "projected": (
-            schedules[schedules["kind"] == "projected"],
-            "rates by age projected for {horizon}",
-            "{horizon}年の年齢別出生率の推計値",
-        ),
-    }
-    for key, (rows, english, japanese) in views.items():
-        rates = rows[rows["group"].isin([base, *groups])].groupby(["age", "order"])["rate"]
-        page.let(widest=int((rates.max() - rates.min()).idxmax()[0]))
-        page.figure(
-            f"{key}-{number}",
-            plots.lines,
-            against_base(rows, groups, timings, ["age", "rate"], key == "projected"),
-            f"{{set}}: {english}. The lines are furthest apart around age {{widest}}.",
-            f"{{set}}：{japanese}。差が最も大きいのは{{widest}}歳前後である。",
-            x="age",
-            y="rate",
-            height=1.25 if rows["order"].nunique() > 1 else 1.7,
-        )
-    if page.study.has("shapes") and set(groups) <= set(page.study.table("shapes")["code"]):
+
+# %%
+shapes = page.study.table("shapes") if has("shapes") else None
+for number, rows, span in each_set(now.drop(base).reset_index(), now.tfr):
+    if shapes is not None and rows["group"].isin(shapes["code"]).all():
         page.figure(
             f"map-{number}",
             plots.choropleth,
-            pd.DataFrame({"code": now.index, "name": now.index.map(page.name), "tfr": now["tfr"]}),
-            "{set}: the TFR as last observed; darker is higher.",
-            "{set}：直近の合計出生率。色が濃いほど高い。",
-            uses=["rates", "shapes"],
-            labels={"tfr": word("tfr_axis")},
+            rows[["group", "tfr"]],
+            f"{{set}}: the latest TFR is {span}. Darker is higher.",
+            f"{{set}}の直近の合計特殊出生率は{span}である。色が濃いほど高い。",
+            uses=["official_tfr", "shapes"],
             value="tfr",
-            shapes=page.study.table("shapes"),
+            shapes=shapes,
+            height=3.8,
         )
+        page.remarks("shapes")
+
+# %% [markdown] when="len(age)"
+# ## The age of mothers
+#
+# Mothers are `{python} f"{now.mean_age[base]:.1f}"` years old on average in `{python} noun.base`, and furthest from that in `{python} name((age - now.mean_age[base]).abs().idxmax())`, at `{python} f"{age[(age - now.mean_age[base]).abs().idxmax()]:.1f}"` (@fig-timing-1, @fig-last-1).
+
+# %% [markdown] tags=["ja"]
+# ## 母の年齢
+#
+# `{python} noun.base`の平均出生年齢は`{python} f"{now.mean_age[base]:.1f}"`歳で、これと最も離れているのは`{python} name((age - now.mean_age[base]).abs().idxmax())`の`{python} f"{age[(age - now.mean_age[base]).abs().idxmax()]:.1f}"`歳である（@fig-timing-1、@fig-last-1）。
+
+# %%
+guessed = course.query("group in @groups and basis in ['published_tfr', 'total_births', 'average']")
+
+# %% [markdown] when="len(guessed)"
+# In `{python} guessed.year.nunique()` of the years, the `{python} noun.groups` have no rates by age of their own. Everything about age in those years is our estimate (@sec-data).
+
+# %% [markdown] tags=["ja"]
+# `{python} noun.group`別の年齢別出生率は、`{python} guessed.year.nunique()`年分が得られない。それらの年次の年齢に関する値は、すべて本報告の推定値である（@sec-data）。
+
+# %%
+for number, rows, span in each_set(course, end.mean_age):
+    page.figure(
+        f"timing-{number}",
+        plots.among,
+        rows,
+        f"{{set}}: the mean age at birth in {{horizon}} is {span}. Shaded years are projected.",
+        f"{{set}}の{{horizon}}年の平均出生年齢（歳）は{span}となる。網掛けの期間は推計値。",
+        uses=["rates", "future"],
+        x="year",
+        y=["mean_age", "sd"],
+        base=base,
+    )
+
+# %%
+schedules = result("schedules").query("order == 'all' and kind in ['last', 'projected']")
+schedules["panel"] = schedules["kind"].map({"last": settings.base_year, "projected": settings.horizon})
+for number, rows, span in each_set(schedules.drop(columns=["kind", "order"]), now.mean_age):
+    page.figure(
+        f"last-{number}",
+        plots.among,
+        rows,
+        f"{{set}}: the latest mean age is {span}. The latest rates by age, and those projected for {{horizon}}.",
+        f"{{set}}の直近の平均出生年齢（歳）は{span}である。直近の年齢別出生率と、{{horizon}}年の推計値。",
+        uses=["rates", "future"],
+        x="age",
+        y="rate",
+        base=base,
+    )
+
+# %% [markdown]
+# ## Gaps and standard patterns
+#
+# @iwasawa2019 describe each `{python} noun.group` by three gaps to `{python} noun.base` and a smooth standard pattern, and hold all four (@sec-method).
+# Our method lets part of each gap close (@fig-gaps-1, @fig-standard-1).
+
+# %% [markdown] tags=["ja"]
+# ## 格差係数と標準パターン
+#
+# @iwasawa2019は、各`{python} noun.group`を`{python} noun.base`との三つの格差係数となめらかな標準パターンで表し、これらを将来にわたって固定する（@sec-method）。
+# 本報告の方法では、格差の一部が縮小する（@fig-gaps-1、@fig-standard-1）。
+
+# %%
+ratio = fertsync.gaps(result("record").query("order == 'all'"), base=base, years=5)
+ratio = ratio.set_index("group")["level_gap"]
+
+# %%
+gaps = result("gaps").query("order == 'all' and kind in ['observed', 'projected']")
+for number, rows, span in each_set(gaps.rename(columns={"kind": "variant"}), ratio):
+    page.figure(
+        f"gaps-{number}",
+        plots.among,
+        rows.drop(columns="order"),
+        f"{{set}}: over the last five years, the ratio of the TFR to that of {{base}} was {span}. Δα is the shift left after stretching by ∇β, not the difference in mean age. Shaded years are projected.",
+        f"{{set}}の合計特殊出生率の{{base}}に対する比（直近5年の平均）は{span}である。Δαは∇βで伸縮した後に残る差で、平均年齢の差そのものではない。網掛けの期間は推計値。",
+        uses=["rates", "future"],
+        x="year",
+        y=["level_gap", "mean_gap", "sd_gap"],
+        base=base,
+    )
+
+# %%
+standard = result("schedules").query("kind == 'standard' or (kind == 'mean' and group == @base)")
+for number, rows, span in each_set(standard, ratio):
+    fitted = result("fits", *rows["group"].unique())["order"]
+    page.figure(
+        f"standard-{number}",
+        plots.among,
+        rows.query("order in @fitted"),
+        "{set}: the standard patterns, fitted to the last ten years, beside the mean rates of {base}.",
+        "{set}の標準パターン（直近10年の平均に当てはめた曲線）と、{base}の平均出生率。",
+        x="age",
+        y="rate",
+        base=base,
+    )
+
+# %%
+table = now[["tfr", "mean_age"]].join(end[["tfr", "low80", "high80", "mean_age"]], rsuffix="_end")
+in_year = page.either("{1}, {0}", "{0}年 {1}").format
+for number, rows, span in each_set(table.reset_index(), end.tfr):
     page.table(
         f"groups-{number}",
-        now[["tfr", "mean_age"]]
-        .join(end[["tfr", "low80", "high80", "mean_age"]], rsuffix="_end")
-        .reset_index(),
-        "{set}: the TFR and mean age as last observed and in {horizon}.",
-        "{set}：直近と{horizon}年の合計出生率と平均出生年齢。",
-        uses=["rates", "future"],
-        labels={
-            f"{key}_end": page.either(
-                f"{word(key)} in {settings.horizon}", f"{settings.horizon}年の{word(key)}"
-            )
-            for key in ("tfr", "mean_age")
-        },
+        rows,
+        "{set}: the latest TFR and mean age at birth, and those of {horizon} {under}. {ranges}",
+        "{set}の合計特殊出生率と平均出生年齢。直近の値と、{horizon}年の推計値（{under}）。{ranges}",
+        uses=["official_tfr", "rates", "future"],
+        labels={f"{key}_end": in_year(settings.horizon, page.word(key)) for key in now},
         decimals={"mean_age": 1, "mean_age_end": 1},
-        searchable=len(groups) > 12,
+        searchable=len(rows) > 12,
     )

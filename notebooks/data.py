@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown] tags=["remove-cell"]
-# # Data and record
+# *Where the data come from, how they compare with published TFRs, and all that is needed to repeat the build.*
 #
-# Where the data come from, how they compare with published TFRs, and all that is needed to repeat the build.
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
 
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
@@ -22,158 +22,160 @@ from importlib import metadata
 
 import pandas as pd
 
+import fertsync
 from fertsync import Page, plots
-from fertsync.report.workspace import LIBRARIES
-from fertsync.study.chapters import left_out
-from fertsync.study.outputs import published_tables
 
 page = Page(study, data, lang)
-result, settings, word = page.study.result, page.study.settings, page.word
-rates = page.study.table("rates")
-page.title("Data and record", "データと作成記録")
-page.text(
-    "The rates cover {groups} groups and the base, in {years} years from {first} to {last}, with {ages} age classes.",
-    "出生率は{groups}の集団と基準集団について、{first}～{last}年のうち{years}年分、{ages}の年齢階級で得られる。",
-    groups=len(page.study.groups),
-    years=rates["year"].nunique(),
-    first=rates["year"].min(),
-    last=rates["year"].max(),
-    ages=rates["age"].nunique(),
-)
-if settings.recipe == "example":
-    page.text(
-        """Every table is simulated from one seed, with the nation's TFR and number of women set near the papers'
-        published figures. The true schedules are not GLG curves, the gaps drift, and births are Poisson draws.
-        The names of prefectures and nationalities are real; their numbers, the towns and the “published” and
-        “regional” projections are not.""",
-        """すべての表は一つの乱数の種から作った模擬データで、全国の合計出生率と女性人口は論文の公表値に近づけてある。真の年齢パターンは
-        GLGではなく、格差は変動し、出生数はポアソン乱数である。都道府県名と国籍名は実在するが、数値、町、「公表値」「地域別推計」は架空である。""",
-    )
-page.remarks("rates", "base_history", "future", "women", "nationality")
+result, has, settings, noun = page.study.result, page.study.has, page.study.settings, page.nouns
+word, rates = page.word, page.study.table("rates").dropna(subset="rate")
+rates = rates[~rates["span"].gt(1)] if "span" in rates else rates  # less averages of several years
+
+# %% [markdown]
+# # Data and record
+#
+# Rates by age are known for `{python} rates.year.nunique()` of the years from `{python} rates.year.min()` to `{python} rates.year.max()`, in `{python} rates.age.nunique()` age classes.
+# This report keeps three kinds of number apart: *observed* is a publisher's, *estimated* is ours for the past, and *projected* is for the years after `{python} settings.base_year`.
+
+# %% [markdown] tags=["ja"]
+# # 資料と作成記録
+#
+# 年齢別出生率（`{python} rates.age.nunique()`階級）の実績は、`{python} rates.year.min()`～`{python} rates.year.max()`年のうち`{python} rates.year.nunique()`年分が得られる。
+# 本報告では、公表された値を「実績値」、本報告が求めた過去の値を「推定値」、`{python} settings.base_year`年より後の値を「推計値」と呼び分ける。
+
+# %% [markdown] when="settings.recipe == 'example'"
+# Every table is simulated from one seed, with the nation's TFR and number of women set near published figures.
+# The true rates by age are not the curves that we fit, the gaps drift, and births are Poisson draws.
+# The names of prefectures and nationalities are real; their numbers, the towns and the “published” and “regional” projections are not.
+
+# %% [markdown] tags=["ja"]
+# すべての表は一つの乱数の種から作った模擬データで、全国の合計特殊出生率と女性人口だけを公表値に近づけてある。
+# 真の年齢パターンは当てはめるモデルとは異なり、格差は変動し、出生数はポアソン乱数である。
+# 都道府県名と国籍名は実在するが、数値、町、「公表値」、「地域別推計」は架空のものである。
+
+# %%
+page.remarks("rates", "base_history", "nationality")
 for note in result("reading_notes")["remark"]:
     page.note("{note}", note=note)
 
-# %%
-if page.study.has("official"):
-    both = (
-        result("observed")
-        .query("order == 'all'")
-        .merge(result("official"), on=["group", "year"], suffixes=("", "_official"))
-    )
-    both["difference"] = both["tfr"] - both["tfr_official"]
-    if len(both):
-        page.heading("Against the published TFR", "公表値との照合")
-        page.text(
-            """In {n:,} comparisons, the TFR computed from these rates is within rounding of the published one in {same:.0%}.
-            The mean absolute difference is {mean:.3f}, and the largest {most:.3f} (@fig-official).""",
-            "{n:,}件のうち{same:.0%}で、計算した合計出生率は公表値と丸め誤差の範囲で一致する。差の絶対値は平均{mean:.3f}、最大{most:.3f}である（@fig-official）。",
-            n=len(both),
-            same=both["difference"].abs().le(0.00501).mean(),
-            mean=both["difference"].abs().mean(),
-            most=both["difference"].abs().max(),
-        )
-        page.remarks("official_tfr")
-        is_base = both["group"] == settings.base
-        page.figure(
-            "official",
-            plots.lines,
-            both.assign(
-                series=is_base.map({True: page.name(settings.base), False: word("each_group")}),
-                style=is_base.map({True: "observed", False: "context"}),
-                line=both["group"],
-            )[["series", "style", "line", "year", "difference"]],
-            "The computed TFR less the published one. Look for years in which all the lines move together: there the definition differs.",
-            "計算値と公表値の差。すべての線がそろって動く年次は定義が異なる。",
-            uses=["rates", "official_tfr"],
-            labels={
-                "difference": page.either(
-                    "Difference (births per woman)", "差（女性1人あたり出生数）"
-                )
-            },
-            x="year",
-            y="difference",
-            height=1.8,
-        )
+# %% [markdown] tags=["remove-cell"]
+# Compute the TFR from the rates by age, and set it against the published one.
 
 # %%
-if missing := left_out(page.study):
-    page.heading("Chapters left out", "省いた章")
+both = []
+if has("official"):
+    computed = fertsync.summarise(rates[["group", "year", "age", "width", "order", "rate"]])
+    both = computed.query("order == 'all'").merge(result("official"), on=["group", "year"])
+    both = both.assign(difference=both["tfr_x"] - both["tfr_y"])
+
+# %% [markdown] when="len(both)"
+# ## Against the published TFR
+#
+# In `{python} f"{len(both):,}"` comparisons, the TFR of these rates differs from the published one by `{python} f"{both.difference.abs().mean():.3f}"` on average (@fig-official).
+
+# %% [markdown] tags=["ja"]
+# ## 公表値との照合
+#
+# `{python} f"{len(both):,}"`件を照合すると、年齢別出生率から計算した合計特殊出生率と公表値の差は、絶対値の平均で`{python} f"{both.difference.abs().mean():.3f}"`である（@fig-official）。
+
+# %%
+if len(both):
+    page.remarks("official_tfr")
+    widest = both.loc[both["difference"].abs().idxmax()]
+    page.let(most=widest.difference, name=page.name(widest.group), year=widest.year)
+    page.figure(
+        "official",
+        plots.among,
+        both[["group", "year", "difference"]],
+        "The largest difference is {most:+.3f}, for {name} in {year}. Where all lines move together, the definition differs.",
+        "差が最も大きいのは{year}年の{name}（{most:+.3f}）である。すべての線がそろって動く年次は、定義が異なる。",
+        uses=["rates", "official_tfr"],
+        labels={"difference": word("computed_less_published")},
+        x="year",
+        y="difference",
+        base=settings.base,
+        height=1.8,
+    )
+
+# %%
+if len(missing := page.in_language(page.study.left_out())):
+    page.heading("Chapters left out", "省略した章")
     page.table(
         "left-out",
-        pd.DataFrame(
-            [(page.either(chapter.en, chapter.ja), chapter.needs) for chapter in missing.values()],
-            columns=["name", "needs"],
-        ),
+        missing,
         "These chapters need settings or tables that this study does not have.",
         "次の章は、この分析にない設定や表を必要とする。",
         uses=[],
-        labels={"needs": page.either("Needs", "必要なもの")},
     )
-
-page.heading("Result tables", "結果表")
-links = ", ".join(f"[{name}](results/{name}.csv)" for name in published_tables(page.study))
-page.text(
-    f"The numbers behind each figure and table are linked below it on the web page. The full results are in the folder `results`: {links}.",
-    f"各図表の数値は、ウェブ版の図表の下から得られる。結果の全体はフォルダー `results` にある：{links}。",
-)
 
 # %%
-page.heading("Inputs, settings and versions", "入力・設定・バージョン")
+main_tables = ["tfr_years", "birth_years", "area_years", "observed", "projected", "errors"]
+links = "\n".join(f"- [{word(f'file_{n}')}](results/{n}.csv)" for n in main_tables if has(n))
+page.heading("Result tables", "結果表")
+page.text(
+    "On the web, the numbers behind each figure and table are linked below it. The folder `results` has all the results, among them:\n\n"
+    + links,
+    "各図表の数値は、ウェブ版の図表の下から入手できる。すべての結果はフォルダー `results` にあり、主なものは次のとおりである。\n\n"
+    + links,
+)
+
+# %% [markdown]
+# ## Inputs, settings and versions
+
+# %% [markdown] tags=["ja"]
+# ## 入力ファイル、設定、バージョン
+
+# %%
 files = page.in_language(result("files"))
-if files["publisher"].ne("").any():
-    origins = files[files["publisher"] != ""].assign(
-        copy=files["url"]
-        .str.extract(r"githubusercontent\.com/([^/]+/[^/]+)", expand=False)
-        .fillna(files["url"])
-    )
+copies = files["url"].str.extract(r"githubusercontent\.com/([^/]+/[^/]+)", expand=False)
+origins = files.assign(copy=copies.fillna(files["url"])).query("publisher != ''")
+if len(origins):
+    origins = origins.groupby(["publisher", "terms"], as_index=False, sort=False)[["content", "copy"]]
     page.table(
         "origins",
-        origins.groupby(["publisher", "terms"], as_index=False, sort=False).agg(
-            content=("content", lambda contents: "; ".join(dict.fromkeys(contents))),
-            copy=("copy", lambda copies: ", ".join(dict.fromkeys(copies))),
-        ),
-        "The sources' publishers and terms, and the public copy of each that is pinned. Full addresses are in `results/files.csv`.",
-        "資料の作成者と利用条件、および取得した公開の写し。取得先は `results/files.csv` にある。",
+        origins.agg(lambda texts: page.either("; ", "、").join(dict.fromkeys(filter(None, texts)))),
+        "The sources' publishers and terms, and the public repository that each file comes from. Full addresses are in `results/files.csv`.",
+        "資料の作成者、利用条件と、ファイルを取得した公開リポジトリ。取得先の詳細は `results/files.csv` にある。",
         uses=[],
-        labels={"copy": page.either("Copy", "取得した写し")},
     )
+
+# %%
 page.table(
     "files",
     files[["file", "sha256"]],
     "The checksum of every input file.",
     "入力ファイルのチェックサム。",
     uses=[],
+    in_print=None if len(files) < 20 else [],
 )
-stated = settings.model_dump(
-    include={"format", "base", "base_year", "horizon", "method", "gaps", "cohort", "repairs"},
-    exclude_none=True,
-)
-stated |= {"variants": page.study.variants} | {
-    f"groups.{code}.gaps": group.gaps.model_dump(exclude_none=True) or "fixed"
-    for code, group in settings.groups.items()
-    if group.gaps
+
+# %%
+stated = {
+    word("base"): noun.base,
+    word("base_year"): settings.base_year,
+    word("last_year"): settings.horizon,
+    word("method"): word(settings.method),
+    word("variant"): word("comma").join(map(word, page.study.variants)),
 }
-flat = pd.json_normalize(
-    stated
-    | ({"gaps": settings.gaps.model_dump(exclude_none=True) or "fixed"} if settings.gaps else {})
-).iloc[0]
-flat = flat[~flat.index.str.startswith("cohort.assumptions")].map(
-    lambda value: ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-)
+scenarios = {page.name(code): group.gaps for code, group in settings.groups.items()}
+for name, gaps in ({word("Groups"): settings.gaps} | scenarios).items():
+    if gaps:
+        given = [f"{word(f'gaps_{k}')} {v:g}" for k, v in gaps.model_dump(exclude_none=True).items()]
+        stated[f"{word('scenario')}: {name}"] = word("comma").join(given) or word("gaps_fixed")
 page.table(
     "settings",
-    flat[flat != ""].rename_axis("setting").reset_index(name="value"),
+    pd.Series(stated).astype(str).rename_axis("setting").reset_index(name="value"),
     "The study's settings.",
     "分析の設定。",
     uses=[],
 )
-versions = {"Python": platform.python_version()} | {
-    name: metadata.version(name) for name in ("fertsync", *LIBRARIES)
-}
+
+# %%
+used = ["fertsync", "numpy", "scipy", "pandas", "matplotlib", "papermill", "jupytext", "typst"]
+versions = {"Python": platform.python_version()} | {name: metadata.version(name) for name in used}
 page.table(
     "versions",
     pd.DataFrame(versions.items(), columns=["software", "version"]),
     "The software that made this report.",
-    "本報告を作成したソフトウェア。",
+    "本報告の作成に用いたソフトウェア。",
     uses=[],
 )

@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown] tags=["remove-cell"]
-# # Municipalities against what happened
+# *Small areas against what happened: our yearly projection, and then the official regional one.*
 #
-# Projected from the regional projection's launch, and compared five years on.
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
 
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
@@ -22,97 +22,159 @@ import pandas as pd
 from fertsync import Page, plots
 
 page = Page(study, data, lang)
-word, uses = page.word, ["area_births", "area_census", "area_projection"]
-found = page.study.result("hindcast").dropna()
-basis = page.study.result("hindcast_basis").iloc[0]
-found[["error", "scaled_error"]] = 100 * found[["error", "scaled_error"]].abs()
-page.let(
-    launch=basis["launch"],
-    first=basis["launch"] + 1,
-    end=basis["launch"] + 5,
-    last_rates=basis["last_rates"],
-    path=basis["projection"] or page.either("none, so frozen", "なし、率固定"),
-)
+result, has, noun, word = page.study.result, page.study.has, page.nouns, page.word
+uses = ["area_births", "area_projection"]
 
-page.title("Municipalities against what happened", "市区町村の推計と実績の比較")
-page.text(
-    """Projected from {launch}, how close does each method come to a place's births in {first}–{end}, and to its
-    children aged 0–4 in {end}? Each was allowed to know this:
+# %% [markdown] tags=["remove-cell"]
+# Score the methods on equal terms: on the areas that all of them project, and that had a birth in every year.
 
-    - **Ours and the paper's:** the groups' rates by age to {last_rates}, the base's to {launch}, municipal births
-      to {launch}, the regional projection's women, and the medium TFR of the national projection launched then ({path}).
-    - **The regional projection** gives children, not births, and was made by its authors from the census of {launch} and earlier data.
-    - **All three** convert between births and children by one ratio for each place, measured in {launch}.
-
-    Scaling to the true national total removes the error in the nation's level, and leaves that in each place's share.""",
-    """{launch}年から推計したとき、{first}～{end}年の出生数と{end}年の0～4歳人口にどれだけ近づくか。各方法が用いた情報は次のとおりである。
-
-    - **本報告と論文の方法**　{last_rates}年までの集団の年齢別出生率、{launch}年までの基準集団の率と市区町村の出生数、
-      地域別推計の女性人口、当時の全国推計（{path}）の中位の合計出生率。
-    - **地域別推計**　出生数ではなく子ども数を与える。{launch}年の国勢調査とそれ以前の資料に基づく。
-    - **三者に共通**　出生数と子ども数の換算には、{launch}年に測った地域ごとの同じ比を用いる。
-
-    全国の実績に合計を補正すると、全国水準の誤差が除かれ、各地域の配分の誤差が残る。""",
-)
 
 # %%
-overall = found.groupby(["measure", "method"])[["error", "scaled_error"]].median()
-for measure in ("births", "children"):
-    medians = overall.loc[measure]
-    page.text(
-        """**{measure}.** The median absolute error is {ours:.1f}% for ours, {paper:.1f}% for the paper's and {official:.1f}% for
-        the regional projection. Scaled, it is {ours_scaled:.1f}%, {paper_scaled:.1f}% and {official_scaled:.1f}%; the lowest is then “{best}”.""",
-        """**{measure}**　絶対誤差率の中央値は、本報告が{ours:.1f}%、論文の方法が{paper:.1f}%、地域別推計が{official:.1f}%である。
-        補正後はそれぞれ{ours_scaled:.1f}%、{paper_scaled:.1f}%、{official_scaled:.1f}%で、最小は「{best}」である。""",
-        measure=word(measure),
-        best=word(medians["scaled_error"].idxmin()),
-        **medians["error"],
-        **medians["scaled_error"].add_suffix("_scaled"),
+def scored(trials):
+    """For each method and area: the error of the five-year total and of the last year, in per cent."""
+    cells = trials.groupby("area")
+    fair = cells["method"].transform("nunique").eq(trials["method"].nunique())
+    trials = trials[fair & cells["actual"].transform("min").gt(0)]
+    trials = trials.eval("cover80 = 100 * (low80 <= actual <= high80)")
+    cells = trials.groupby(["method", "area"], sort=False)
+    return pd.DataFrame(
+        {
+            "five_years": 100 * (cells["projected"].sum() / cells["actual"].sum() - 1).abs(),
+            "fifth_year": 100 * (cells["projected"].last() / cells["actual"].last() - 1).abs(),
+            "cover80": cells["cover80"].mean().where(cells["low80"].count() > 0),
+        }
     )
-page.text(
-    """This is one period, and our method was designed after it; it is evidence, not proof. @fig-sizes and @tbl-sizes
-    divide the errors by size. Places with no births or children are left out, having no relative error.""",
-    "これは1期間のみの結果で、本報告の方法はその後に設計したものである。@fig-sizes と @tbl-sizes に人口規模別の誤差を示す。出生や子どものない地域は誤差率が定まらないため除いた。",
-)
-scores = {
-    "count": ("error", "size"),
-    "error": ("error", "median"),
-    "scaled_error": ("scaled_error", "median"),
-}
-by_size = (
-    found.groupby(["measure", "size", "method"], as_index=False, sort=False)
-    .agg(**scores)
-    .sort_values(["measure", "size"], kind="stable")
-)
-by_size["size"] = [page.size_class(size, found["size"].unique()) for size in by_size["size"]]
-page.figure(
-    "sizes",
-    plots.bars,
-    by_size.assign(panel=by_size["measure"].map(word), series=by_size["method"].map(word))[
-        ["panel", "series", "size", "scaled_error"]
-    ],
-    "The median error after scaling to the true national total, by population in {launch}. Small places are hard for every method.",
-    "全国の実績に補正した後の誤差率の中央値（{launch}年の人口規模別）。小地域はどの方法でも誤差が大きい。",
-    uses=uses,
-    labels={"scaled_error": page.either("Median absolute error (%)", "絶対誤差率の中央値（%）")},
-    x="size",
-    y="scaled_error",
-)
-whole = (
-    found.groupby(["measure", "method"], as_index=False, sort=False)
-    .agg(**scores)
-    .assign(size=word("all_sizes"))
-)
-table = pd.concat([by_size, whole]).set_index(["measure", "size", "count", "method"])
-table = table.unstack("method", sort=False).sort_index(level="measure", sort_remaining=False)
-table.columns = [
-    word(method) + page.either(", scaled", "・補正後") * (kind != "error") for kind, method in table
-]
-page.table(
-    "sizes",
-    table.reset_index(),
-    "Median absolute errors in per cent: as they stand, then scaled to the true total.",
-    "絶対誤差率の中央値（%）。そのままの値と、全国の実績に補正した値。",
-    uses=uses,
-    decimals=1,
-)
+
+
+# %%
+summary = {"five_years": "median", "fifth_year": "median", "cover80": "mean"}
+if yearly := has("area_backtest"):
+    trials = result("area_backtest")
+    errors, first, last = scored(trials), trials["year"].min(), trials["year"].max()
+    overall = errors.groupby("method").agg(summary)
+    ours, rival = overall.loc["default"], overall.loc["constant_share"]
+
+# %% [markdown]
+# # Testing the `{python} noun.areas`
+
+# %% [markdown] tags=["ja"]
+# # `{python} noun.area`別推計の検証
+
+# %% [markdown] when="yearly"
+# **Projected from the start of `{python} first`, the typical `{python} noun.area`'s births over five years were missed by `{python} f"{ours.five_years:.1f}"`%, and those of `{python} last` by `{python} f"{ours.fifth_year:.1f}"`%.**
+# Keeping each one's recent share of its `{python} noun.group` missed by `{python} f"{rival.five_years:.1f}"`% and `{python} f"{rival.fifth_year:.1f}"`%.
+# Our 80% ranges held `{python} f"{ours.cover80:.0f}"`% of the yearly counts (@tbl-yearly).
+#
+# Every method had the births and women known at the time, and was given each `{python} noun.group`'s true total. So a real projection also carries the `{python} noun.group`'s error.
+# The figures are medians over the `{python} f"{len(errors.loc['default']):,}"` `{python} noun.areas` that every method covers and that had a birth in every year.
+
+# %% [markdown] tags=["ja"]
+# **`{python} first`年の年初を基準に推計すると、`{python} noun.area`の出生数の誤差率は、中央値で5年間の合計が`{python} f"{ours.five_years:.1f}"`%、`{python} last`年の単年が`{python} f"{ours.fifth_year:.1f}"`%であった。**
+# `{python} noun.group`に占める直近の構成比を据え置く方法では、それぞれ`{python} f"{rival.five_years:.1f}"`%、`{python} f"{rival.fifth_year:.1f}"`%である。
+# 各年の出生数に対する80%区間の被覆率は`{python} f"{ours.cover80:.0f}"`%であった（@tbl-yearly）。
+#
+# どの方法にも、当時得られた出生数と女性人口に加えて、`{python} noun.group`の出生数の実績値を与えた。実際の推計には、これに`{python} noun.group`の誤差が加わる。
+# 対象は、すべての方法で推計でき、毎年出生のあった`{python} f"{len(errors.loc['default']):,}{noun.areas}"`である。
+
+# %%
+if yearly:
+    size = result("area_sizes").set_index("area")["size"]
+    by_size = errors.join(size).groupby(["size", "method"], sort=False).agg(summary)
+    by_size = by_size.reset_index().sort_values("size", kind="stable")
+    by_size["size"] = [page.size_class(lower, size.unique()) for lower in by_size["size"]]
+    own = by_size.query("method == 'default'")["five_years"]
+    page.let(small=own.iloc[0], large=own.iloc[-1], first=first, last=last)
+
+# %%
+if yearly:
+    page.figure(
+        "yearly",
+        plots.bars,
+        by_size[["size", "method", "five_years"]],
+        "Our error in five years' births is {small:.1f}% in the smallest {areas} and {large:.1f}% in the largest.",
+        "5年間の出生数の誤差率は、人口規模が最も小さい区分で{small:.1f}%、最も大きい区分で{large:.1f}%である。",
+        uses=uses,
+        labels={"five_years": word("median_error")},
+        x="size",
+        y="five_years",
+        by="method",
+    )
+    page.table(
+        "yearly",
+        pd.concat([overall.reset_index().assign(size=word("all_sizes")), by_size])[by_size.columns],
+        "Median absolute errors in births, {first}–{last}, and how often our yearly ranges held.",
+        "{first}～{last}年の出生数の絶対誤差率の中央値と、区間の被覆率。",
+        uses=uses,
+        decimals=1,
+    )
+
+# %%
+if twice := has("area_backtest_earlier"):
+    earlier = result("area_backtest_earlier")
+    before = scored(earlier).groupby("method").agg(summary)
+
+# %% [markdown] when="twice"
+# From the start of `{python} earlier.year.min()`, our errors were `{python} f"{before.five_years.default:.1f}"`% and `{python} f"{before.fifth_year.default:.1f}"`%, against `{python} f"{before.five_years.constant_share:.1f}"`% and `{python} f"{before.fifth_year.constant_share:.1f}"`% for a constant share; the ranges held `{python} f"{before.cover80.default:.0f}"`%.
+
+# %% [markdown] tags=["ja"]
+# `{python} earlier.year.min()`年の年初を基準とした場合の誤差率は、本報告の方法が`{python} f"{before.five_years.default:.1f}"`%と`{python} f"{before.fifth_year.default:.1f}"`%、構成比の据え置きが`{python} f"{before.five_years.constant_share:.1f}"`%と`{python} f"{before.fifth_year.constant_share:.1f}"`%で、被覆率は`{python} f"{before.cover80.default:.0f}"`%であった。
+
+# %%
+if official := has("hindcast"):
+    found, basis = result("hindcast").dropna(), result("hindcast_basis").iloc[0]
+    found = found.eval("scaled_error = 100 * abs(scaled_error)")
+    median = found.pivot_table("scaled_error", "measure", "method", "median")
+    births, children = median.loc["births"], median.loc["children"]
+
+# %% [markdown] when="official"
+# ## Against the official regional projection
+#
+# At equal totals, the median error in births from `{python} basis.launch + 1` to `{python} basis.launch + 5` is `{python} f"{births.ours:.1f}"`% for our method, `{python} f"{births.paper:.1f}"`% for that of @iwasawa2019 and `{python} f"{births.official:.1f}"`% for the regional projection.
+# In children aged 0–4, which is what the regional projection sets out to give, it is `{python} f"{children.ours:.1f}"`%, `{python} f"{children.paper:.1f}"`% and `{python} f"{children.official:.1f}"`% (@fig-sizes, @tbl-sizes).
+#
+# All three start from `{python} basis.launch`, and the two methods take their women from the regional projection.
+# One ratio for each `{python} noun.area`, measured in `{python} basis.launch`, converts between births and children.
+# That conversion can misstate a method's national total, so we scale each to the true one and compare only the shares.
+# This is a single period, and our method was designed after it.
+
+# %% [markdown] tags=["ja"]
+# ## 公的な地域別推計との比較
+#
+# 総数をそろえて比べると、`{python} basis.launch + 1`～`{python} basis.launch + 5`年の出生数の誤差率の中央値は、本報告の方法が`{python} f"{births.ours:.1f}"`%、@iwasawa2019の方法が`{python} f"{births.paper:.1f}"`%、地域別推計が`{python} f"{births.official:.1f}"`%である。
+# 地域別推計が本来の対象とする0～4歳人口では、それぞれ`{python} f"{children.ours:.1f}"`%、`{python} f"{children.paper:.1f}"`%、`{python} f"{children.official:.1f}"`%である（@fig-sizes、@tbl-sizes）。
+#
+# いずれも`{python} basis.launch`年を基準とし、女性人口には地域別推計の値を用いた。
+# 出生数と0～4歳人口の換算には、`{python} basis.launch`年の`{python} noun.area`ごとの比を用いた。
+# この換算で全体の水準がずれることがあるため、各方法の合計を実績値に合わせ、配分だけを比べている。
+# なお、これは1期間だけの結果であり、本報告の方法はその後に設計したものである。
+
+# %%
+if official:
+    table = found.pivot_table("scaled_error", ["measure", "size"], "method", "median")
+    table = table[["ours", "paper", "official"]].reset_index()
+    table["size"] = [page.size_class(lower, found["size"].unique()) for lower in table["size"]]
+    wins = table.set_index(["measure", "size"]).idxmin(axis=1)
+    page.let(wins=wins.eq("ours").sum(), cases=len(wins), launch=basis.launch)
+
+# %%
+if official:
+    page.figure(
+        "sizes",
+        plots.bars,
+        table.query("measure == 'births'").melt("size", table.columns[2:], "method", "median_error"),
+        "The median error in births at equal totals, by population in {launch}.",
+        "総数をそろえた場合の出生数の誤差率の中央値（{launch}年の人口規模別）。",
+        uses=[*uses, "area_census"],
+        x="size",
+        y="median_error",
+        by="method",
+    )
+    page.table(
+        "sizes",
+        table,
+        "Our error is the least in {wins} of these {cases} cases. Median absolute errors in per cent, at equal totals.",
+        "{cases}区分のうち{wins}区分で、本報告の方法の誤差が最も小さい。総数をそろえた絶対誤差率の中央値（%）。",
+        uses=[*uses, "area_census"],
+        labels={"measure": word("measure")},
+        decimals=1,
+    )

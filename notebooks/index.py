@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown] tags=["remove-cell"]
-# # Summary
+# *The summary: what was found, and how far to trust it, on one page.*
 #
-# What was found, and how far to trust it, on one page.
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
 
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
@@ -17,151 +17,204 @@ data = ""  # where its downloads lie, if it has any
 lang = "en"
 
 # %%
+import pandas as pd
+
 from fertsync import Page, plots
 
 page = Page(study, data, lang)
-result, has, settings = page.study.result, page.study.has, page.study.settings
-main, sets = page.study.variants[0], page.study.sets(lang)
-observed = result("observed").query("order == 'all'").groupby("group")["tfr"].last()
-projected = result("projected").query("order == 'all'")
-final = projected[projected["year"] == settings.horizon]
-end = final[final["variant"] == main].set_index("group")
-variants = final[(final["group"] == settings.base) & (final["variant"] != main)]
-
-page.title("Summary", "要旨")
-page.text(
-    """This report projects each group's fertility from {base_year} to {horizon}, in step with a base ({base})
-    whose future is given. It sets a method of our own, the *default*, beside that of Iwasawa and others (2019),
-    called *the paper's* (@sec-method). The projections on this page are by the method “{method}”.""",
-    """本報告は、将来値が与えられた基準集団（{base}）に同調させて、各集団の出生率を{base_year}年から{horizon}年まで推計する。
-    岩澤ほか（2019）による「論文の方法」と、本報告独自の「標準法」を併記する（@sec-method）。この要旨の推計値は「{method}」による。""",
-    method=page.word(settings.method),
-)
-if not has("future"):
-    basis = (
-        " This follows from the study's own assumptions (@sec-cohorts).",
-        "これは本報告独自の仮定による（@sec-cohorts）。",
-    )
-elif settings.cohort:
-    basis = (
-        " Only the TFR is given; the rates by age are our reconstruction (@sec-cohorts).",
-        "与えられたのは合計出生率のみで、年齢別出生率は本報告が再構成した（@sec-cohorts）。",
-    )
-else:
-    basis = "", ""
-page.text(
-    """**The base.** Its total fertility rate (TFR) goes from {now:.2f} to **{end:.2f}** births per woman under
-    the variant “{variant}”. {others}"""
-    + basis[0],
-    "**基準集団**　合計出生率は{now:.2f}から、{variant}仮定で **{end:.2f}** となる。{others}"
-    + basis[1],
-    now=observed[settings.base],
-    end=end.loc[settings.base, "tfr"],
-    others=page.either("The other variants give: {}.", "他の仮定では{}である。").format(
-        page.either(", ", "、").join(
-            f"{page.word(row.variant)} {row.tfr:.2f}" for row in variants.itertuples()
-        )
-    )
-    * bool(len(variants)),
-)
-for title, groups in sets.items():
-    see = page.either(" (@fig-ranking)", "（@fig-ranking）") * (title == next(iter(sets)))
-    tfr = end.loc[groups, "tfr"]
-    page.let(
-        set=title,
-        low=tfr.min(),
-        high=tfr.max(),
-        lowest=page.name(tfr.idxmin()),
-        highest=page.name(tfr.idxmax()),
-    )
-    if len(groups) == 1:
-        page.text(
-            "**{highest}.** The TFR in {horizon} is {high:.2f}" + see + ".",
-            "**{highest}**　{horizon}年の合計出生率は{high:.2f}である" + see + "。",
-        )
-    else:
-        page.text(
-            "**{set}.** In {horizon} the TFR runs from {low:.2f} for {lowest} to {high:.2f} for {highest}"
-            + see
-            + ".",
-            "**{set}**　{horizon}年の合計出生率は{low:.2f}（{lowest}）から{high:.2f}（{highest}）の間となる"
-            + see
-            + "。",
-        )
+result, has, noun, about = page.study.result, page.study.has, page.nouns, page.about
+base, main = page.study.settings.base, page.study.variants[0]
+groups, held = next(iter(page.study.sets().values())), main in page.study.held
 
 # %%
-if has("errors"):
-    errors = result("errors")
-    mean_error = errors["tfr_error"].abs().groupby(errors["method"]).mean()
-    schedule_error = errors.groupby("method")["schedule_l1"].mean()
-    best, cover = mean_error.idxmin(), errors["cover80"].mean()
-    beaten, narrow = best not in ("default", "paper"), bool(cover < 0.72)
-    page.text(
-        """**How far to trust it.** We projected from past years, up to {tested} years ahead, given the base's true
-        path (@sec-accuracy). On average the default missed a group's TFR by {ours:.3f} and the paper's method by {paper:.3f}"""
-        + "; the simpler rule “{best}” did better than both, at {least:.3f}" * beaten
-        + """. Added up over the ages, the errors were {our_shape:.3f} for the default and {paper_shape:.3f} for the
-        paper's method. The 80% bands held {cover:.0%} of the outcomes"""
-        + ", so they are too narrow here" * narrow
-        + ". Nothing further ahead is tested, and no band covers an error in the base's own future.",
-        """**信頼できる範囲**　過去の年次から、基準集団の実績を与えて最長{tested}年先まで推計した（@sec-accuracy）。合計出生率の
-        平均絶対誤差は標準法で{ours:.3f}、論文の方法で{paper:.3f}であった。"""
-        + "より簡単な「{best}」は{least:.3f}で、どちらよりも小さい。" * beaten
-        + "年齢別の誤差の合計は標準法で{our_shape:.3f}、論文の方法で{paper_shape:.3f}であった。80%区間には実績の{cover:.0%}が入った。"
-        + "このデータでは区間は狭すぎる。" * narrow
-        + "それより先は未検証で、区間は基準集団自体の誤差を含まない。",
-        tested=errors["horizon"].max(),
-        ours=mean_error["default"],
-        paper=mean_error["paper"],
-        best=page.word(best),
-        least=mean_error[best],
-        our_shape=schedule_error["default"],
-        paper_shape=schedule_error["paper"],
-        cover=cover,
-    )
-else:
-    page.text(
-        "**How far to trust it.** The record is too short to test the method on it (@sec-accuracy).",
-        "**信頼できる範囲**　実績が短いため、このデータでは方法を検証できない（@sec-accuracy）。",
-    )
-since = result("since").merge(projected, on=["group", "year"], suffixes=("_seen", ""))
-latest = since[since["group"] == settings.base].query("year == year.max()").set_index("variant")
-if len(latest):
-    page.text(
-        """**Since the base year.** The base's TFR was {seen:.2f} in {year} (@sec-data), against {expected:.2f} under “{variant}”;
-        the nearest variant is “{nearest}”. Each group's page shows the later years beside its projection.""",
-        """**基準年以降の実績**　{year}年の基準集団の合計出生率は{seen:.2f}（@sec-data）で、{variant}仮定は{expected:.2f}、最も近いのは
-        {nearest}仮定であった。各集団の章に、その後の実績を推計値とあわせて示す。""",
-        year=latest.loc[main, "year"],
-        seen=latest.loc[main, "tfr_seen"],
-        expected=latest.loc[main, "tfr"],
-        nearest=page.word((latest["tfr"] - latest["tfr_seen"]).abs().idxmin()),
-    )
-if has("hindcast"):
-    births = result("hindcast").query("measure == 'births'")
-    median = births["error"].abs().groupby(births["method"]).median()
-    page.text(
-        """**Municipalities.** Tested over five years, the median error in a place's births was {ours:.1%} by our
-        method, {paper:.1%} by the paper's and {official:.1%} as implied by the regional projection
-        (@sec-hindcast). Each place has a row on its group's page.""",
-        """**市区町村**　5年間の出生数の誤差率の中央値は、本報告が{ours:.1%}、論文の方法が{paper:.1%}、
-        地域別推計から求めた値が{official:.1%}であった（@sec-hindcast）。各市区町村の値は所属する集団の章にある。""",
-        **median,
+course = result("tfr_years")
+past, ahead = (course.query("group == @base and variant == @v") for v in ("observed", main))
+before, now, end = past.query("year >= year.max() - 10").iloc[0], past.iloc[-1], ahead.iloc[-1]
+variants = course.query("group == @base and year == @end.year and variant != @main")
+others = [f"{page.word(row.variant)} {row.tfr:.2f}" for row in variants.itertuples()]
+
+# %%
+births = result("birth_years") if has("birth_years") else course[:0]
+born, to_come = (births.query("group == @base and variant == @v") for v in ("observed", main))
+has_births = len(born) > 0 and len(to_come) > 0
+if has_births:
+    earlier, latest = born.query("year >= year.max() - 10").iloc[0], born.iloc[-1]
+    to_come = to_come[to_come["year"] <= births.groupby("group")["year"].max().min()]
+    soon, last = to_come[to_come["year"].isin(page.years()[:2])].iloc[-1], to_come.iloc[-1]
+
+# %% [markdown]
+# # Summary
+
+# %% [markdown] tags=["ja"]
+# # 要旨
+
+# %% [markdown] when="has_births"
+# **Births go from `{python} f"{latest.births:,.0f}"` in `{python} latest.year` to about `{python} about(soon.births)` in `{python} soon.year` and `{python} about(last.births)` in `{python} last.year`, `{python} page.under()`.**
+
+# %% [markdown] tags=["ja"]
+# **`{python} page.under()`、出生数は`{python} latest.year`年の`{python} f"{latest.births:,.0f}"`人から、`{python} soon.year`年に約`{python} about(soon.births)`人、`{python} last.year`年に約`{python} about(last.births)`人となる。**
+
+# %%
+if has_births:
+    page.let(change=page.change(last.births, latest.births), last=last.year, year=latest.year)
+    page.figure(
+        "births",
+        plots.fan,
+        births.query("group == @base and year <= @last.year"),
+        "There are {change} births in {last} than in {year}." + " {ranges}" * held,
+        "{last}年の出生数は{year}年より{change}。" + "{ranges}" * held,
+        uses=["group_births", "future"],
+        y="births",
+        height=1.6,
     )
 
 # %%
-title, groups = next(iter(sets.items()))
-shown = end.loc[groups[:60], ["tfr", "low80", "high80"]].rename(columns={"tfr": "projected"})
-page.let(set=title, count=len(shown), total=len(groups))
-page.figure(
-    "ranking",
-    plots.ranking,
-    shown.assign(observed=observed, name=shown.index.map(page.name)).reset_index(),
-    "{set}: the TFR as last observed and in {horizon} under the variant “{variant}”."
-    + " The first {count} of {total} are shown." * (len(groups) > 60),
-    "{set}：直近の合計出生率と、{variant}仮定による{horizon}年の値。"
-    + "{total}のうち最初の{count}を示す。" * (len(groups) > 60),
-    uses=["rates", "future"],
-    labels={"tfr": page.word("tfr_axis")},
-    x="tfr",
-)
+if not has_births:
+    page.let(now=now.tfr, end=end.tfr)
+    page.figure(
+        "tfr",
+        plots.among,
+        course.query("variant in ['observed', @main] and (group == @base or group in @groups)"),
+        "The TFR of {base} goes from {now:.2f} to {end:.2f} {under}. Shaded years are projected.",
+        "{under}、合計特殊出生率は{now:.2f}から{end:.2f}となる。網掛けの期間は推計値。",
+        uses=["rates", "future"],
+        x="year",
+        y="tfr",
+        base=base,
+    )
+
+# %% [markdown]
+# **What has happened**
+#
+# - The total fertility rate (TFR) of `{python} noun.base` was `{python} f"{now.tfr:.2f}"` in `{python} now.year`, against `{python} f"{before.tfr:.2f}"` in `{python} before.year`.
+
+# %% [markdown] tags=["ja"]
+# **これまでの推移**
+#
+# - `{python} noun.base`の合計特殊出生率は、`{python} before.year`年の`{python} f"{before.tfr:.2f}"`から`{python} now.year`年には`{python} f"{now.tfr:.2f}"`となった。
+
+# %%
+counted = has_births and pd.notna(latest.get("citizen_births"))
+
+# %% [markdown] when="counted"
+# - There were `{python} page.change(latest.births, earlier.births)` births than in `{python} earlier.year`. We count all residents: `{python} f"{latest.births:,.0f}"`. The count of `{python} page.word("citizens")` alone was `{python} f"{latest.citizen_births:,.0f}"`.
+
+# %% [markdown] tags=["ja"]
+# - 出生数は`{python} earlier.year`年より`{python} page.change(latest.births, earlier.births)`。本報告の`{python} f"{latest.births:,.0f}"`人は外国人を含む数で、`{python} page.word("citizens")`に限ると`{python} f"{latest.citizen_births:,.0f}"`人である。
+
+# %% [markdown] when="held"
+# **What comes next**
+#
+# - Holding the TFR is our own projection, not an official one. Its 80% range in `{python} end.year` is `{python} f"{end.low80:.2f}"` to `{python} f"{end.high80:.2f}"` (@sec-outlook).
+
+# %% [markdown] tags=["ja"]
+# **今後の見通し**
+#
+# - 出生率を据え置く推計は本報告独自のもので、公的な推計ではない。`{python} end.year`年の合計特殊出生率の80%区間は`{python} f"{end.low80:.2f}～{end.high80:.2f}"`である（@sec-outlook）。
+
+# %% [markdown] when="not held"
+# **What comes next**
+#
+# - The TFR of `{python} noun.base` is assumed to reach `{python} f"{end.tfr:.2f}"` in `{python} end.year` (@sec-outlook). No range in this report covers an error in that assumption.
+
+# %% [markdown] tags=["ja"]
+# **今後の見通し**
+#
+# - `{python} noun.base`の合計特殊出生率は、`{python} end.year`年に`{python} f"{end.tfr:.2f}"`となるものと仮定した（@sec-outlook）。本報告の区間は、この仮定が外れる可能性を含まない。
+
+# %% [markdown] when="held and has_births"
+# - The 80% range of births is `{python} about(soon.low80)` to `{python} about(soon.high80)` in `{python} soon.year`, and `{python} about(last.low80)` to `{python} about(last.high80)` in `{python} last.year`, when there are `{python} page.change(last.women, latest.women)` women of childbearing age.
+
+# %% [markdown] tags=["ja"]
+# - 出生数の80%区間は、`{python} soon.year`年が`{python} about(soon.low80)`～`{python} about(soon.high80)`人、`{python} last.year`年が`{python} about(last.low80)`～`{python} about(last.high80)`人である。同年の出産期の女性人口は`{python} latest.year`年より`{python} page.change(last.women, latest.women)`。
+
+# %% [markdown] when="len(others)"
+# - Other variants put the TFR of `{python} end.year` at: `{python} others`.
+
+# %% [markdown] tags=["ja"]
+# - 他の仮定による`{python} end.year`年の合計特殊出生率は、`{python} others`である。
+
+# %%
+members = course.query("group in @groups")
+level, final = (members.query("variant == @v").groupby("group")["tfr"].last() for v in ("observed", main))
+change = halved = []
+if has_births:
+    both_years = "variant in ['observed', @main] and year in [@latest.year, @last.year]"
+    counts = births.query(f"group in @groups and {both_years}").groupby("group")["births"]
+    change = (counts.last() / counts.first() - 1)[counts.size() == 2].dropna()
+if has_births and has("area_years"):
+    counts = result("area_years").query(both_years).groupby("area")["births"]
+    halved = counts.last() < counts.first() / 2
+
+# %% [markdown] when="len(groups) > 1"
+# **Where**
+#
+# - The TFR runs from `{python} f"{level.min():.2f}"` in `{python} page.name(level.idxmin())` to `{python} f"{level.max():.2f}"` in `{python} page.name(level.idxmax())`, and in `{python} end.year` from `{python} f"{final.min():.2f}"` to `{python} f"{final.max():.2f}"` (@sec-comparison).
+
+# %% [markdown] tags=["ja"]
+# **`{python} noun.group`別の状況**
+#
+# - 合計特殊出生率は`{python} page.name(level.idxmin())`の`{python} f"{level.min():.2f}"`から`{python} page.name(level.idxmax())`の`{python} f"{level.max():.2f}"`まで開きがあり、`{python} end.year`年には`{python} f"{final.min():.2f}～{final.max():.2f}"`となる（@sec-comparison）。
+
+# %% [markdown] when="len(groups) == 1"
+# - The TFR of `{python} page.name(groups[0])` goes from `{python} f"{level.iloc[0]:.2f}"` to `{python} f"{final.iloc[0]:.2f}"` in `{python} end.year` (@sec-comparison).
+
+# %% [markdown] tags=["ja"]
+# - `{python} page.name(groups[0])`の合計特殊出生率は、`{python} f"{level.iloc[0]:.2f}"`から`{python} end.year`年には`{python} f"{final.iloc[0]:.2f}"`となる（@sec-comparison）。
+
+# %% [markdown] when="len(change) > 1"
+# - By `{python} last.year` births change by between `{python} f"{change.min():+.0%}"` in `{python} page.name(change.idxmin())` and `{python} f"{change.max():+.0%}"` in `{python} page.name(change.idxmax())`.
+
+# %% [markdown] tags=["ja"]
+# - `{python} last.year`年までの出生数の増減率は、`{python} page.name(change.idxmin())`の`{python} f"{change.min():+.0%}"`から`{python} page.name(change.idxmax())`の`{python} f"{change.max():+.0%}"`までの幅がある。
+
+# %% [markdown] when="len(halved)"
+# - They fall by more than half in `{python} f"{halved.sum():,}"` of the `{python} f"{len(halved):,}"` `{python} noun.areas` (@sec-births). Look yours up in @sec-towns.
+
+# %% [markdown] tags=["ja"]
+# - `{python} f"{len(halved):,}{noun.areas}"`のうち`{python} f"{halved.sum():,}"`で、出生数は半数を下回る（@sec-births）。個別の結果は @sec-towns で調べられる。
+
+# %%
+missed = trials = totals = []
+if held and has("current_rules"):
+    missed = result("current_rules").query("rule == 'held' and origins == 'every_year'")
+    missed = missed.query("horizon <= 5").query("horizon == horizon.max()")
+if has("errors") and len(trials := result("errors", *groups)):
+    trials = trials.query("horizon <= 5").query("horizon == horizon.max()")
+    error = trials["tfr_error"].abs().groupby(trials["method"]).mean()
+    rival = error.drop(["default", "paper"]).min()
+if has("area_backtest"):
+    totals = result("area_backtest")
+    methods = totals.groupby("area")["method"].transform("nunique")
+    totals = totals[methods == methods.max()].query("method == 'default'").groupby("area")
+    totals = totals[["actual", "projected"]].sum()[totals["actual"].min() > 0]
+
+# %% [markdown]
+# **How far to trust it**
+
+# %% [markdown] tags=["ja"]
+# **推計の精度**
+
+# %% [markdown] when="len(missed)"
+# - In the past, holding the TFR of `{python} noun.base` missed it by `{python} f"{missed.error.abs().mean():.0%}"` on average after `{python} missed.horizon.max()` years.
+
+# %% [markdown] tags=["ja"]
+# - 過去に`{python} noun.base`の合計特殊出生率を据え置いた場合、`{python} missed.horizon.max()`年後の誤差率は平均`{python} f"{missed.error.abs().mean():.0%}"`であった。
+
+# %% [markdown] when="len(trials)"
+# - Given the true TFR of `{python} noun.base`, our method missed a `{python} noun.group`'s by `{python} f"{error.default:.3f}"` after `{python} trials.horizon.max()` years; that of @iwasawa2019 missed by `{python} f"{error.paper:.3f}"`, and the best simple rule by `{python} f"{rival:.3f}"`. Our 80% ranges held `{python} f"{trials.cover80.mean():.0%}"` of the outcomes (@sec-accuracy).
+
+# %% [markdown] tags=["ja"]
+# - `{python} noun.base`の実績値を与えた場合、`{python} trials.horizon.max()`年後の`{python} noun.group`別の誤差は、本報告の方法が`{python} f"{error.default:.3f}"`、@iwasawa2019の方法が`{python} f"{error.paper:.3f}"`、最良の簡便法が`{python} f"{rival:.3f}"`であった。80%区間の被覆率は`{python} f"{trials.cover80.mean():.0%}"`である（@sec-accuracy）。
+
+# %% [markdown] when="not len(trials)"
+# - The record is too short to test the method on, so the ranges are untested (@sec-accuracy).
+
+# %% [markdown] tags=["ja"]
+# - 実績の期間が短いため、方法と区間はこのデータでは検証できていない（@sec-accuracy）。
+
+# %% [markdown] when="len(totals)"
+# - Given its `{python} noun.group`'s total, the typical `{python} noun.area`'s births over five years were missed by `{python} f"{(totals.projected / totals.actual - 1).abs().median():.1%}"` (@sec-hindcast).
+
+# %% [markdown] tags=["ja"]
+# - `{python} noun.group`の総数を与えた場合、`{python} noun.area`の5年間の出生数の誤差率は、中央値で`{python} f"{(totals.projected / totals.actual - 1).abs().median():.1%}"`であった（@sec-hindcast）。

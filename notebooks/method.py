@@ -7,9 +7,9 @@
 # ---
 
 # %% [markdown] tags=["remove-cell"]
-# # Method
+# *The method: what ran in this study, with its formulas, and where it departs from the papers.*
 #
-# The formulas. The constants in the prose are read from the code that uses them.
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
 
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
@@ -17,152 +17,217 @@ data = ""  # where its downloads lie, if it has any
 lang = "en"
 
 # %%
+import numpy as np
 import pandas as pd
 
+import fertsync
 from fertsync import Page, plots
-from fertsync.model import level, moving, sync
 
 page = Page(study, data, lang)
-result, settings, word = page.study.result, page.study.settings, page.word
-page.title("Method", "方法")
-page.text(
-    """The *base* is the population whose future is given. A *group* follows it. We give two ways of
-    following: the published one (Iwasawa and others 2019), and our default. This report's projections use
-    the method “{method}”, and each group's page shows the other beside it.""",
-    """将来値が与えられた集団を基準集団とし、各集団をこれに同調させる。同調の方法には、論文の方法（岩澤ほか 2019）と
-    本報告の標準法がある。本報告の推計は「{method}」により、各集団の章にもう一方を併記する。""",
-    method=word(settings.method),
-)
-if settings.cohort is None and "tfr" in page.study.table("future"):
-    page.note(
-        """The base's future is given only as a TFR, and years between those given lie on straight lines. Its
-        pattern by age is held as in {base_year}, so the projection says nothing of its future timing.""",
-        "基準集団の将来値は合計出生率のみで、与えられた年次の間は直線で補う。年齢パターンは{base_year}年のまま固定するため、出生時期の変化は表さない。",
-    )
+result, has, settings, noun = page.study.result, page.study.has, page.study.settings, page.nouns
+base, main, group, word = settings.base, page.study.variants[0], page.study.groups[0], page.word
+constants = result("constants").iloc[0]
+
+# %% [markdown]
+# # Method
+#
+# **Each `{python} noun.group` is projected by its gaps to `{python} noun.base`.**
+# The idea is that of @iwasawa2019 for prefectures and of @iwasawa2019foreign for foreign women: they hold the gaps, and the shape of the rates by age.
+# Our method lets the shape move with that of `{python} noun.base`, and part of each gap close.
+# This report's projections are by “`{python} word(settings.method)`”; each `{python} noun.group`'s page gives both.
+#
+# ## Three moments
+#
+# Rates $f$, in age classes of width $w$ and mid-age $m$, have a level $γ$ (the TFR), a mean age $α$ and a standard deviation $β$.
+# The last term of @eq-moments is Sheppard's correction, which lets single ages and wider classes give nearly the same $β$.
+#
+# $$\gamma = \sum w f, \quad \alpha = \frac{\sum w f m}{\gamma}, \quad \beta^2 = \frac{\sum w f\,[(m-\alpha)^2 - w^2/12]}{\gamma}$$ {#eq-moments}
+#
+# ## The published method
+#
+# For each birth order, three gaps between a `{python} noun.group` $g$ and `{python} noun.base` $b$ are held at their means over the last `{python} int(constants.gap_years)` years (@eq-gaps).
+# Applied to the future of $b$, they give the future moments of $g$.
+#
+# $$\nabla\gamma = \frac{\gamma_g}{\gamma_b}, \quad \nabla\beta = \frac{\beta_g}{\beta_b}, \quad \Delta\alpha = \alpha_g - \nabla\beta \cdot \alpha_b$$ {#eq-gaps}
+#
+# The shape is the *standard pattern*: a generalized log-gamma (GLG) curve [@kaneko2003] over age $x$, fitted to the mean rates of the last `{python} int(constants.pattern_years)` years (@eq-glg).
+# It has a total $C$, a location $u$, a scale $b$ and a shape $λ$.
+# We add the residual pattern $ε$, and for first births a correction at young ages.
+# The pattern is then shifted and stretched onto the future moments (@fig-link).
+#
+# $$f(x) = \frac{C \left|\lambda\right| k^k}{b\,\Gamma(k)} \exp(z/\lambda - k e^{\lambda z}), \quad z = \frac{x-u}{b}, \quad k = \lambda^{-2}$$ {#eq-glg}
+
+# %% [markdown] tags=["ja"]
+# # 推計の方法
+#
+# **各`{python} noun.group`の出生率は、`{python} noun.base`との格差をもとに推計する。**
+# この考え方は、都道府県を扱った@iwasawa2019と、外国人女性を扱った@iwasawa2019foreignによる。いずれも格差と年齢パターンを固定する。
+# 本報告の方法では、年齢パターンは`{python} noun.base`とともに変化し、格差の一部は縮小する。
+# 推計結果は「`{python} word(settings.method)`」によるもので、各`{python} noun.group`のページには両方の値を示す。
+#
+# ## 三つのモーメント
+#
+# 階級幅 $w$、階級値 $m$ の年齢別出生率 $f$ から、水準 $γ$（合計特殊出生率）、平均年齢 $α$、標準偏差 $β$ を求める。
+# @eq-moments の最後の項はシェパードの補正で、これにより各歳別でも年齢階級別でもほぼ同じ $β$ が得られる。
+#
+# $$\gamma = \sum w f, \quad \alpha = \frac{\sum w f m}{\gamma}, \quad \beta^2 = \frac{\sum w f\,[(m-\alpha)^2 - w^2/12]}{\gamma}$$ {#eq-moments}
+#
+# ## 岩澤ほか（2019）の方法
+#
+# 出生順位ごとに、`{python} noun.group` $g$ と`{python} noun.base` $b$ の三つの格差係数を、直近`{python} int(constants.gap_years)`年の平均に固定する（@eq-gaps）。
+# これを $b$ の将来値に適用して、$g$ の将来のモーメントを得る。
+#
+# $$\nabla\gamma = \frac{\gamma_g}{\gamma_b}, \quad \nabla\beta = \frac{\beta_g}{\beta_b}, \quad \Delta\alpha = \alpha_g - \nabla\beta \cdot \alpha_b$$ {#eq-gaps}
+#
+# 年齢 $x$ 別の形状には、直近`{python} int(constants.pattern_years)`年の平均出生率に一般化対数ガンマ分布モデル [@kaneko2003] を当てはめた「標準パターン」を用いる（@eq-glg）。
+# $C$ は総量、$u$ は位置、$b$ は尺度、$λ$ は形状を表す。
+# これに誤差の標準パターン $ε$ と、第1子については若年層の補正を加える。
+# 最後に標準パターンを平行移動・伸縮させ、将来のモーメントに合わせる（@fig-link）。
+#
+# $$f(x) = \frac{C \left|\lambda\right| k^k}{b\,\Gamma(k)} \exp(z/\lambda - k e^{\lambda z}), \quad z = \frac{x-u}{b}, \quad k = \lambda^{-2}$$ {#eq-glg}
 
 # %%
-page.heading("Three moments", "三つのモーメント")
-page.text(
-    """A schedule of rates $f$, in age classes of width $w$ and mid-age $m$, has a level $γ$ (the TFR), a
-    mean age $α$ and a standard deviation $β$. The last term of @eq-moments, Sheppard's correction, lets
-    single ages and wider classes give nearly the same $β$.""",
-    """階級幅 $w$、階級値 $m$ の年齢別出生率 $f$ から、水準 $γ$（合計出生率）、平均 $α$、標準偏差 $β$ を求める。
-    @eq-moments の最後の項（シェパードの補正）により、各歳でも年齢階級でもほぼ同じ $β$ が得られる。""",
-)
-page.equation(
-    "moments",
-    r"\gamma = \sum w f, \quad \alpha = \frac{\sum w f m}{\gamma}, \quad \beta^2 = \frac{\sum w f\,[(m-\alpha)^2 - w^2/12]}{\gamma}",
-)
+rates, future = result("record", base, group), result("rates", base).query("variant == @main")
+gaps = fertsync.gaps(rates, base=base)
+projected = fertsync.synchronise(fertsync.fit_glg(rates, base=base), future, gaps)
 
-page.heading("The paper's method", "論文の方法")
-page.text(
-    """For each birth order, the three gaps of @eq-gaps between group $g$ and base $b$ are fixed at their
-    means over the last {gap_years} years. Applied to the base's future, they give the group's future moments.""",
-    """出生順位ごとに、集団 $g$ と基準集団 $b$ の三つの格差係数（@eq-gaps）を直近{gap_years}年の平均に固定し、
-    基準集団の将来値に適用して集団の将来のモーメントを得る。""",
-    gap_years=sync.GAP_YEARS,
-)
-page.equation(
-    "gaps",
-    r"\nabla\gamma = \frac{\gamma_g}{\gamma_b}, \quad \nabla\beta = \frac{\beta_g}{\beta_b}, \quad \Delta\alpha = \alpha_g - \nabla\beta \cdot \alpha_b",
-)
-page.text(
-    """The shape is the group's *standard pattern*: the generalized log-gamma (GLG) curve of @eq-glg
-    (Kaneko 2003), with total $C$, location $u$, scale $b$ and shape $λ$, fitted to its mean rates at each
-    age $x$ over the last {pattern_years} years. We add the residual pattern
-    $ε$, what the curve misses in the base, and for first births a correction at young ages.""",
-    """形状は集団の標準パターン、すなわち直近{pattern_years}年の平均出生率に当てはめた一般化対数ガンマ（GLG）分布モデル
-    （@eq-glg、Kaneko 2003）による。$x$ は年齢、$C$ は総量、$u$ は位置、$b$ は尺度、$λ$ は形状を表す。基準集団での残差から求めた誤差の標準パターン $ε$ と、第1子の若年補正を加える。""",
-    pattern_years=sync.PATTERN_YEARS,
-)
-page.equation(
-    "glg",
-    r"f(x) = \frac{C \left|\lambda\right| k^k}{b\,\Gamma(k)} \exp(z/\lambda - k e^{\lambda z}), \quad z = \frac{x-u}{b}, \quad k = \lambda^{-2}",
-)
-page.text(
-    """The pattern is then shifted and stretched until its rates have exactly the target moments.
-    @fig-link shows the link for one group.""",
-    "標準パターンを平行移動・伸縮させ、目標のモーメントに正確に一致させる。@fig-link に一例を示す。",
-)
-group = page.study.groups[0]
-schedules = (
-    result("schedules", settings.base, group).query("order == 'all'").groupby(["group", "kind"])
-)
-looks = {
-    (settings.base, "last"): (word("observed"), "base"),
-    (group, "last"): (word("observed"), "observed"),
-    (settings.base, "projected"): (str(settings.horizon), "base_projected"),
-    (group, "paper"): (str(settings.horizon), "projected"),
-}
-link = pd.concat(
-    schedules.get_group(key).assign(panel=when, series=page.name(key[0]), style=style)
-    for key, (when, style) in looks.items()
-)
-page.let(name=page.name(group))
+# %%
+last = result("schedules", base, group).query("kind == 'last'").assign(panel=word("latest"))
+ahead = pd.concat([future, projected]).query("year == year.max()").assign(panel=settings.horizon)
+page.let(name=page.name(group), ratio=gaps.query("order == 'all'")["level_gap"].iloc[0])
 page.figure(
     "link",
     plots.lines,
-    link.assign(
-        age=link["age"] + link["width"] / 2,
-        style=link["style"].replace({"projected": "bold_projected"}),
-    )[["panel", "series", "style", "age", "rate"]],
-    "The paper's method: as the base changes between the last observed year and {horizon}, the group ({name}) keeps its gaps in level, mean age and spread.",
-    "論文の方法では、基準集団が直近から{horizon}年へ変化しても、集団（{name}）は水準・平均・標準偏差の格差を保つ。",
+    pd.concat([last, ahead]).query("order == 'all'")[["panel", "group", "age", "width", "rate"]],
+    "By the published method, {name} keeps {ratio:.2f} times the TFR of {base}, and its gaps in mean age and spread.",
+    "岩澤ほか（2019）の方法では、{name}は{base}の{ratio:.2f}倍の水準と、平均年齢・標準偏差の格差を保つ。",
     uses=["rates", "future"],
     x="age",
     y="rate",
+    by="group",
     share_y=True,
 )
 
+# %% [markdown] tags=["remove-cell"]
+# Our method's level is one line: the share of a gap that is left after so many years.
+
 # %%
-page.heading("The default method", "標準法")
-page.text(
-    """**Shape.** The base's own future schedule is multiplied by the group's recent ratio to it at each age,
-    and stretched onto target moments. So the shape moves as the base's does, and any second peak is kept.
-    Gaps in pattern, mean age and spread lose {fade:.0%} of their size a year. Birth orders share each
-    age's rate by their own recent ratios to the base.
+closing = result("weights", group)["closing"].iloc[0]
+years = settings.horizon - settings.base_year
+left = 1 - closing * (1 - np.exp(-years / constants.closing_years))
 
-    **Start.** Each gap starts from a mean of recent years whose memory grows with the group's sampling
-    noise: a large group starts from its last year, a small one from several.
+# %% [markdown]
+# ## Our method
+#
+# **Level.** The gap $d$ is the log of a `{python} noun.group`'s TFR over that of `{python} noun.base`.
+# It starts from its last value, $d_0$, leaning on earlier years only as far as the series is noisy.
+# A share $c$ of it then closes over the years $h$, with a time constant $T$ of `{python} f"{constants.closing_years:.0f}"` years (@eq-level).
+#
+# $$d_h = d_0\,[1 - c\,(1 - e^{-h/T})]$$ {#eq-level}
+#
+# We learn $c$ from how far the gaps have closed in the past, around a prior of `{python} f"{constants.closing:.2f}"` that counts for `{python} f"{constants.prior_years:.0f}"` years of record.
+# Here it is `{python} f"{closing:.2f}"`, so `{python} f"{left:.0%}"` of a gap is left in `{python} settings.horizon`.
+# The prior and $T$ were fitted on the regions of several countries, Japan's prefectures among them.
+#
+# **Shape.** The future rates of `{python} noun.base` are multiplied by the `{python} noun.group`'s recent ratio to them at each age, and stretched onto its moments.
+# So a second peak is kept. Gaps in pattern, mean age and spread lose `{python} f"{1 - constants.shape_decay:.0%}"` of their size a year.
+#
+# **Ranges.** Their width follows the method's own past errors, by the years ahead and by each series' noise.
+# Under a given variant they take that variant as true. Under “`{python} word("current")`” they also hold the past errors of holding the TFR of `{python} noun.base`.
 
-    **Level.** The log of the TFR ratio, $d$, moves from its start $d_0$ over $h$ years as in @eq-level.""",
-    """**形状**　基準集団の将来の年齢別出生率に、年齢ごとの直近の比を乗じ、目標のモーメントに合わせて伸縮させる。形状は
-    基準集団とともに変化し、二峰性も保たれる。パターン・平均・標準偏差の格差は年に{fade:.0%}ずつ縮小する。
-    出生順位別には、基準集団に対する直近の比で各年齢の率を配分する。
+# %% [markdown] tags=["ja"]
+# ## 本報告の方法
+#
+# **水準**　`{python} noun.group`の合計特殊出生率の`{python} noun.base`に対する比の対数を、格差 $d$ とする。
+# 出発点 $d_0$ は直近の値とし、年ごとの変動が大きい場合に限って、それ以前の値も加味する。
+# その後 $h$ 年の間に、格差のうち割合 $c$ が縮小する。時定数 $T$ は`{python} f"{constants.closing_years:.0f}"`年である（@eq-level）。
+#
+# $$d_h = d_0\,[1 - c\,(1 - e^{-h/T})]$$ {#eq-level}
+#
+# $c$ は、過去に格差がどれだけ縮小したかと、事前の値`{python} f"{constants.closing:.2f}"`（実績`{python} f"{constants.prior_years:.0f}"`年分の重み）から求める。
+# ここでは`{python} f"{closing:.2f}"`で、`{python} settings.horizon`年には格差の`{python} f"{left:.0%}"`が残る。
+# 事前の値と $T$ は、日本の都道府県を含む数か国の地域別データから定めた。
+#
+# **年齢パターン**　`{python} noun.base`の将来の年齢別出生率に、年齢ごとの直近の比を乗じ、モーメントが合うように伸縮させる。
+# このため、山が二つある形も保たれる。年齢パターン、平均年齢、標準偏差の格差は、年に`{python} f"{1 - constants.shape_decay:.0%}"`ずつ縮小する。
+#
+# **区間**　幅は、この方法の過去の誤差をもとに、推計期間と各系列の変動の大きさに応じて定める。
+# 所与の仮定の下では、仮定どおりに推移することを前提とする。「`{python} word("current")`」では、`{python} noun.base`の率を据え置いたときの過去の誤差も含める。
 
-    **出発点**　格差は直近の加重平均から出発する。標本変動の大きい小集団ほど長い期間を平均する。
+# %%
+basis = set(result("observed")["basis"])
+tfr_only = has("future") and settings.cohort is None and "tfr" in page.study.table("future")
 
-    **水準**　合計出生率の比の対数 $d$ は、出発点 $d_0$ から $h$ 年後に @eq-level のように動く。""",
-    fade=1 - moving.SHAPE_DECAY,
-)
-page.equation(
-    "level",
-    r"d_h = d_0 + c_1 r_h (\tilde d - d_0) - s_h [c_2 d_0 + c_3 e + c_4 (d_0 - \bar d)] + c_5\, \theta\, \Delta\log\gamma_b",
-)
-page.text(
-    """The five terms are pulls: towards the *recent* mean $\\tilde d$, within a few years ($r_h$); then, over
-    about {years:.0f} years ($s_h$), *closing* towards no gap, closing the part $e$ of a *wide* gap beyond
-    {wide:.2f}, and back towards the group's *usual* gap $\\bar d$; and a *swing* with the base, at the slope $θ$
-    that the group has shown. The weights $c$ are learnt from all of a set's past projections together, and
-    lean on prior values where the past is short (@tbl-weights).
+# %% [markdown]
+# ## Where this study departs from the papers
+#
+# - The papers print no values for $ε$. We estimate it from the rates of `{python} noun.base`.
+# - Their formula loses the births that it moves past the youngest or oldest age. We solve for the shift and stretch that meet the moments exactly.
+# - They give no ranges, and no test against the past (@sec-accuracy).
 
-    **Bands.** Their width follows the size of the method's own past errors, by horizon and by each group's
-    noise. They are conditional on the base's variant.""",
-    """五つの項は順に、直近平均 $\\tilde d$ への数年での回帰（$r_h$）、約{years:.0f}年をかけた（$s_h$）格差の縮小、
-    {wide:.2f}を超える大きな格差 $e$ の縮小、その集団の長期平均 $\\bar d$ への回帰、基準集団の変化との連動
-    （過去の傾き $θ$）を表す。重み $c$ は同じ区分の全集団の過去の推計から学習し、実績が短いときは事前の値に近づく（@tbl-weights）。
+# %% [markdown] tags=["ja"]
+# ## 先行研究との相違点
+#
+# - $ε$ の値は公表されていないため、`{python} noun.base`の年齢別出生率から推定した。
+# - 原式では、対象年齢の外に移った分の出生が失われる。本報告は、モーメントが正確に一致する移動量と伸縮率を数値的に求めた。
+# - 先行研究にはない区間と、過去の実績による検証を加えた（@sec-accuracy）。
 
-    **区間**　幅は、推計期間と各集団の変動の大きさに応じた過去の誤差による。基準集団の仮定を条件とする。""",
-    years=level.ADJUSTMENT_YEARS,
-    wide=level.WIDE_GAP,
-)
-weights = result("weights").set_index("group")
-learnt = {title: weights.loc[groups[0]] for title, groups in page.study.sets(lang).items()}
-page.table(
-    "weights",
-    pd.DataFrame(
-        {page.either("Prior", "事前の値"): pd.Series(level.PRIOR, level.TERMS), **learnt}
-    ).T.reset_index(names="set"),
-    "The weights of the level's five terms: the prior, and those learnt from this study.",
-    "水準の五つの項の重み。事前の値と、このデータから学習した値。",
-)
+# %% [markdown] when="'published_tfr' in basis"
+# - They had rates by age for every year. Where only the TFR is published, we take the rates of `{python} noun.base`, times the `{python} noun.group`'s ratio to them at each age in the nearest years that have one, and scale them to that TFR. Such rates are estimates.
+
+# %% [markdown] tags=["ja"]
+# - 先行研究は毎年の年齢別出生率を用いている。合計特殊出生率だけが公表されている年次は、`{python} noun.base`の年齢別出生率に前後の年次の年齢ごとの比を乗じ、公表値に合わせて推定した。
+
+# %% [markdown] when="'total_births' in basis"
+# - Where only total births and women by age are known, the TFR comes by indirect standardisation, and the age pattern is borrowed (@sec-foreign).
+
+# %% [markdown] tags=["ja"]
+# - 総出生数と年齢別女性人口しか得られない場合は、合計特殊出生率を間接標準化で推定し、年齢パターンは他から借用した（@sec-foreign）。
+
+# %% [markdown] when="'order_totals' in basis"
+# - They had births by age and order. Our orders are estimated from totals (@sec-orders).
+
+# %% [markdown] tags=["ja"]
+# - 先行研究は年齢別・出生順位別の出生数を用いている。本報告の出生順位別の率は、総数からの推定値である（@sec-orders）。
+
+# %% [markdown] when="not has('order_change')"
+# - They project each birth order apart. This study has no birth orders, so all births are projected together.
+
+# %% [markdown] tags=["ja"]
+# - 先行研究は出生順位別に推計している。この分析には出生順位別のデータがないため、順位を分けずに推計した。
+
+# %% [markdown] when="tfr_only"
+# - The future of `{python} noun.base` is given only as a TFR, with straight lines between the years given. Its pattern by age is held as in `{python} settings.base_year`, so the projection says nothing of future timing.
+
+# %% [markdown] tags=["ja"]
+# - `{python} noun.base`の将来値は合計特殊出生率だけが与えられており、年次の間は直線で補った。年齢パターンは`{python} settings.base_year`年のまま固定するため、出生時期の変化は表さない。
+
+# %% [markdown] when="has('cohorts')"
+# - They had the official assumptions by age. We build the future rates of `{python} noun.base` from birth cohorts, in the manner of @ipss2006 (@sec-cohorts).
+
+# %% [markdown] tags=["ja"]
+# - 先行研究は公的推計の年齢別の仮定値を用いている。本報告は@ipss2006にならい、`{python} noun.base`の将来の年齢別出生率を出生コーホートから組み立てた（@sec-cohorts）。
+
+# %% [markdown] when="has('group_births') or has('area_births')"
+# - They turn rates into births by a factor $τ$ for each age. Ours is a single factor for each `{python} noun.group`: its counted births over its rates times its women, in the last year that has both.
+
+# %% [markdown] tags=["ja"]
+# - 先行研究は、出生率の定義の違いを年齢別の係数 $τ$ で換算している。本報告の $τ$ は`{python} noun.group`ごとに一つで、直近の出生数の実績値を、出生率と女性人口の積で除して求めた。
+
+# %% [markdown] when="has('area_years')"
+# - For `{python} noun.areas` we shrink the ratios, carry the women on from the latest count, and make the parts add up (@sec-births).
+
+# %% [markdown] tags=["ja"]
+# - `{python} noun.area`別の推計では、標準化出生比を縮小推定し、女性人口を直近の人口から延長し、合計を一致させた（@sec-births）。
+
+# %% [markdown] when="has('bayes')"
+# - @saeki1999 shrink each age's rate by itself. We shrink the level first (@sec-bayes).
+
+# %% [markdown] tags=["ja"]
+# - @saeki1999は年齢ごとに縮小推定するが、本報告はまず全体の水準を縮小推定する（@sec-bayes）。
+
+# %% [markdown] when="has('area_population')"
+# - We test the shortcut of @koike2017 on a population projection of our own, not on the official one (@sec-population).
+
+# %% [markdown] tags=["ja"]
+# - @koike2017の簡易推計法は、公的推計ではなく本報告独自の人口推計で検証した（@sec-population）。

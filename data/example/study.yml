@@ -6,11 +6,16 @@ simulated: true
 recipe: example
 
 base: "00"
-base_name: All Japanese women
-base_name_ja: 全国の日本人女性
+base_name: Japan
+base_name_ja: 全国
 base_year: 2015
 horizon: 2065
 variants: [medium, high, low]
+
+nouns:
+  group: {name: prefecture, name_ja: 都道府県}
+  area: {name: municipality, plural: municipalities, name_ja: 市区町村}
+  citizens: {name: Japanese nationals, name_ja: 日本人}
 
 sets:
   prefectures: {name: Prefectures, name_ja: 都道府県}

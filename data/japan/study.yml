@@ -14,6 +14,15 @@ variants: [current, medium, high, low]
 definition: published
 women_variant: medium
 
+nouns:
+  group: {name: prefecture, name_ja: 都道府県}
+  area: {name: municipality, plural: municipalities, name_ja: 市区町村}
+  citizens: {name: Japanese nationals, name_ja: 日本人}
+  medium: {name: IPSS medium, name_ja: 社人研中位}
+  high: {name: IPSS high, name_ja: 社人研高位}
+  low: {name: IPSS low, name_ja: 社人研低位}
+  official: {name: IPSS regional projection, name_ja: 社人研の地域別推計}
+
 sets:
   prefectures: {name: Prefectures, name_ja: 都道府県}
   foreign: {name: Foreign women, name_ja: 外国人女性}
@@ -23,104 +32,135 @@ cohort:
 
 tables:
   rates:
-    source: vital statistics (MHLW) and population estimates (Statistics Bureau)
-    source_ja: 人口動態統計（厚生労働省）、国勢調査・人口推計（総務省統計局）
+    source: MHLW vital statistics; Statistics Bureau population estimates
+    source_ja: 厚生労働省「人口動態統計」、総務省「人口推計」
     remark: >-
-      Rates by age are in five-year classes, without birth order. For 1995–2007 we divide births
-      of Japanese nationals by all women, foreign women included. After 2007 there is only the
-      ministry's average for 2018–22, which has Japanese women as its denominator and is entered as
-      2020. Where municipal births need the years between, they are estimated on a straight line;
-      no backtest of the rates is scored on them.
+      The prefectures' rates by age are in five-year classes. For 1995–2007 we divide births of
+      Japanese nationals by all women. After that there is only the ministry's five-year average for
+      2018–22. In every other year the TFR is the official one, and the rates by age are our
+      estimate; no test of rates by age is scored on them.
     remark_ja: >-
-      年齢別出生率は5歳階級別で、出生順位の別はない。1995～2007年は日本人の出生数を外国人を含む女性人口で除した。それ以降は厚生労働省による2018～22年の平均（分母は日本人女性）のみで、これを2020年の値とした。間の年次は、市区町村の出生数の計算に必要な場合のみ直線で補った推定値を用い、出生率の検証には用いていない。
+      都道府県の年齢別出生率は5歳階級別である。1995～2007年は、日本人の出生数を外国人を含む女性人口で除して求めた。その後に得られるのは、厚生労働省による2018～2022年の5年平均だけである。その他の年次は、合計特殊出生率が公表値、年齢別出生率が本報告の推定値であり、推定値は年齢別出生率の検証に用いていない。
   future:
-    source: IPSS 2023 projection (TFR)
-    source_ja: 国立社会保障・人口問題研究所「日本の将来推計人口（令和5年推計）」（合計出生率）
+    source: the IPSS's 2023 projection
+    source_ja: 社人研「令和5年推計」
     remark: >-
-      The future TFR is the assumption of the National Institute of Population and Social Security
-      Research (IPSS) in its 2023 projection. It counts children of Japanese nationality per
-      Japanese woman, as the official TFR does.
+      The medium, high and low variants are the TFRs that the National Institute of Population and
+      Social Security Research (IPSS) assumed in its 2023 projection, as published from 2025 on.
+      Like the official TFR, they count children of Japanese nationality per Japanese woman. The
+      births under them are our calculation, not the IPSS's.
     remark_ja: >-
-      将来の合計出生率は国立社会保障・人口問題研究所（社人研）の令和5年推計の仮定値で、人口動態統計と同じく日本国籍児を日本人女性人口で除した定義による。
+      中位・高位・低位の各仮定は、国立社会保障・人口問題研究所（社人研）の令和5年推計における2025年以降の合計特殊出生率である。人口動態統計と同じく、日本国籍児の出生数を日本人女性人口で除した定義による。各仮定の出生数は本報告が計算したもので、社人研の推計値ではない。
   base_history:
-    source: Human Fertility Database
+    source: the Human Fertility Database
     source_ja: Human Fertility Database
     remark: >-
-      The nation's rates by single age are the Human Fertility Database's. So is its TFR after 2022,
-      which can differ slightly from the official one.
-    remark_ja: 全国の各歳別出生率は Human Fertility Database による。2023年以降の全国の合計出生率も同様で、公表値とわずかに異なりうる。
+      The nation's rates by single age, and by birth order to 2009, are the Human Fertility
+      Database's, scaled to the official TFR.
+    remark_ja: 全国の各歳別出生率（2009年までは出生順位別）は Human Fertility Database により、水準を合計特殊出生率の公表値に合わせた。
   past_projections:
-    source: IPSS projections, compiled by zurekei.org
-    source_ja: 社人研の各回推計（zurekei.org による整理）
+    source: IPSS projections, as compiled by zurekei.org
+    source_ja: 社人研の各回推計（zurekei.org による集成）
   official_tfr:
-    source: official TFR (MHLW)
-    source_ja: 合計特殊出生率の公表値（厚生労働省）
+    source: MHLW vital statistics
+    source_ja: 厚生労働省「人口動態統計」
     remark: >-
-      Two things differ. The official prefecture TFR has Japanese women as its denominator in census
-      years and all women in between, while ours has all women throughout 1995–2007; so ours is
-      lower in census years, most of all where many foreign women live, and for the nation, whose
-      official TFR has Japanese women as its denominator every year. And the official figure
-      is summed from single ages in some years, while ours is from five-year classes, which weigh
-      each age by its number of women. The 2018–22 average is set against the single year 2020.
+      The official prefecture TFR has Japanese women as its denominator in census years and in recent
+      years, but all women between the earlier censuses; our rates of 1995–2007 have all women
+      throughout. So they are lower in census years, most of all where many foreign women live. And
+      the official figure is summed from single ages in some years. We learn each prefecture's
+      difference from the years that have both, and project on the official definition.
     remark_ja: >-
-      違いは二つある。都道府県の公表値の分母は国勢調査年が日本人女性、その間の年は総女性人口であるのに対し、本報告の1995～2007年は一貫して総女性人口である。そのため国勢調査年には、とくに外国人女性の多い地域で本報告の値が低い（全国の公表値は毎年日本人女性が分母である）。また公表値は年により各歳別の率の合計だが、本報告は5歳階級別の率による。2018～22年の平均は2020年単年の公表値と比べている。
+      都道府県の公表値の分母は、国勢調査年と近年は日本人女性人口、それ以前の中間年は外国人を含む女性人口である。本報告の1995～2007年の率は一貫して後者を分母とするため、国勢調査年には、外国人女性の多い都道府県ほど公表値を下回る。また、公表値は年次によって各歳別の率の合計である。両者がそろう年次から都道府県ごとの差を求め、公表値の定義に合わせて推計した。
+  women:
+    source: Statistics Bureau population estimates; the IPSS's 2023 projection
+    source_ja: 総務省「人口推計」、社人研「令和5年推計」
+    remark: >-
+      Future women, foreign women included, follow the IPSS's 2023 national and regional projections.
+      Their difference from the latest estimates fades out over ten years, so that there is no step.
+      Where a variant has fewer births than the IPSS's medium one, it later has fewer women.
+    remark_ja: >-
+      将来の女性人口（外国人を含む）は、社人研の令和5年の全国推計と地域別推計による。直近の人口推計との差は10年かけて解消し、段差が生じないようにした。出生数が中位仮定より少ない仮定では、その世代の女性人口も少なくなる。
+  group_births:
+    source: the Basic Resident Register
+    source_ja: 総務省「住民基本台帳」
+  order_births:
+    source: MHLW vital statistics
+    source_ja: 厚生労働省「人口動態統計」
+    remark: >-
+      The prefectures' births by order are provisional counts from 2018, and are missing for 2017,
+      which is filled in from the years beside it.
+    remark_ja: 都道府県の出生順位別出生数は、2018年以降が概数である。2017年は得られないため、他の年次から補った。
+  order_tfr:
+    source: Population Statistics of Japan (IPSS)
+    source_ja: 社人研「人口統計資料集」
   foreign_residents:
-    source: Basic Resident Register (MIC)
-    source_ja: 住民基本台帳（総務省）
+    source: the Basic Resident Register; Immigration Services Agency statistics
+    source_ja: 総務省「住民基本台帳」、出入国在留管理庁「在留外国人統計」
     remark: >-
-      Foreign women are those registered on the following 1 January. No table of their births by
-      age is among the sources, so their projection is shown in the simulated example study only.
+      Foreign women are those in the Basic Resident Register, scaled at each age to the national count
+      of foreign residents at the end of June. In future they keep their latest age structure and
+      their share of foreigners aged 15–64, whose number is the IPSS's 2023 medium projection (its
+      whole population less its Japanese one).
     remark_ja: >-
-      外国人女性人口は翌年1月1日の登録者数である。母の年齢別の出生数は資料にないため、外国人女性の将来推計は模擬データの例題でのみ示す。
+      外国人女性人口は、住民基本台帳人口を、年齢階級ごとに6月末の在留外国人数（全国）に合わせたものである。将来は、直近の年齢構成と、15～64歳の外国人に占める割合が続くものとした。15～64歳の外国人人口は、社人研の令和5年推計（中位）の総人口と日本人人口の差である。
   area_births:
-    source: Basic Resident Register (MIC)
-    source_ja: 住民基本台帳（総務省）
+    source: the Basic Resident Register
+    source_ja: 総務省「住民基本台帳」
     remark: >-
-      Municipal births are those entered in the resident register, foreign nationals included, so
-      they run above vital statistics. The years 2010–2012 are fiscal years, and count foreign
-      nationals only from July 2012.
+      Municipal births are those entered in the resident register, foreign nationals included. The
+      years 2010–2012 are fiscal years, and count foreign nationals only from July 2012.
     remark_ja: >-
-      市区町村の出生数は住民基本台帳の記載数（外国人を含む）で、人口動態統計より多い。2010～2012年は年度の値で、外国人は2012年7月以降のみ含む。
+      市区町村の出生数は住民票に記載された数で、外国人を含む。2010～2012年は年度の値で、外国人を含むのは2012年7月以降である。
+  area_register:
+    source: the Basic Resident Register
+    source_ja: 総務省「住民基本台帳」
+    remark: >-
+      Municipal women start from the register of 1 January 2025. It lists people where they are
+      registered: many students, and those evacuated from Fukushima's coast, live elsewhere.
+    remark_ja: >-
+      市区町村の女性人口は、2025年1月1日の住民基本台帳人口を基準とする。学生や福島県沿岸部からの避難者など、住民票の所在地と実際の居住地が異なる人がいることに注意を要する。
   area_projection:
-    source: IPSS 2018 regional projection
-    source_ja: 社人研「日本の地域別将来推計人口（平成30年推計）」
+    source: the IPSS's 2018 regional projection
+    source_ja: 社人研「平成30年地域別推計」
     remark: >-
-      Future women are those of the IPSS's 2018 regional projection, which starts from the 2015
-      census; its 2023 successor is not among the sources. Its children follow the 2017 national
-      projection, whose TFR is higher than that of the 2023 projection which our rates follow.
+      The official projection of municipalities by age is the IPSS's of 2018, which starts from the
+      2015 census and has Fukushima only as a whole; its 2023 successor is among our sources for
+      prefectures alone. Its children follow the higher TFR of the 2017 national projection.
     remark_ja: >-
-      将来の女性人口は2015年国勢調査を基準とする平成30年の地域別推計による（令和5年の地域別推計は資料にない）。同推計の子ども数は平成29年全国推計に基づき、その出生率は本報告が従う令和5年推計より高い。
+      市区町村の年齢別の将来人口には、2015年国勢調査を基準とする社人研の平成30年推計を用いた（福島県は県全体のみ。令和5年推計は都道府県の値だけを用いた）。同推計の子ども数は、出生率の仮定が高い平成29年の全国推計に基づく。
   area_census:
-    source: censuses of 2015 and 2020
-    source_ja: 2015年・2020年国勢調査
-    remark: People of unknown age in the 2020 census are spread in proportion within each place.
+    source: the census
+    source_ja: 総務省「国勢調査」
+    remark: People of unknown age in the 2020 census are spread in proportion within each municipality.
     remark_ja: 2020年国勢調査の年齢不詳は、市区町村ごとに按分した。
   national_population:
-    source: IPSS 2017 projection
-    source_ja: 社人研「日本の将来推計人口（平成29年推計）」
+    source: the IPSS's 2017 projection
+    source_ja: 社人研「平成29年推計」
   national_births:
-    source: IPSS 2017 and 2023 projections
-    source_ja: 社人研の平成29年・令和5年推計
+    source: the IPSS's 2017 projection; the IPSS's 2023 projection
+    source_ja: 社人研「平成29年推計」、社人研「令和5年推計」
     remark: The national projections' births are of Japanese nationals only; ours include foreign nationals.
-    remark_ja: 全国推計の出生数は日本人のみ、本報告の出生数は外国人を含む。
+    remark_ja: 全国推計の出生数は日本人だけを数え、本報告の出生数は外国人を含む。
   counts:
-    source: resident register, 2020 census and vital statistics
-    source_ja: 住民基本台帳、2020年国勢調査、人口動態統計
+    source: MHLW vital statistics; SSDSE; the census
+    source_ja: 厚生労働省「人口動態統計」、統計センター「SSDSE」、総務省「国勢調査」
     remark: >-
-      Municipal births by age are not among the sources. Births of 2019–2021 are set against all
-      women in the 2020 census, and those of fiscal 2010–2012 against Japanese women registered in
-      March 2011; the age pattern is the prefecture's (2018–22, and 2007). These are our estimates,
-      not the ministry's, and the prior areas are the secondary medical areas of 2020.
+      As the ministry does, we set the births of Japanese nationals in 2018–22 against the Japanese
+      women of the 2020 census, and draw on each secondary medical area. Their number by age is our
+      estimate: all women, less the registered foreign women. The age pattern of births is the
+      prefecture's. The evacuated towns of Fukushima get no value.
     remark_ja: >-
-      市区町村の母の年齢別出生数は資料にない。2019～2021年の出生数には2020年国勢調査の総女性人口を、2010～2012年度には2011年3月の日本人女性の登録人口を対応させ、年齢パターンは都道府県のもの（2018～22年、2007年）を用いた。厚生労働省の公表値ではなく本報告の推定値であり、事前分布の単位は2020年の二次医療圏である。
+      厚生労働省と同じく、2018～2022年の日本人の出生数を2020年国勢調査の日本人女性人口に対応させ、二次医療圏を事前分布の単位とした。年齢別の日本人女性人口は、女性人口から住民基本台帳の外国人女性を差し引いた推定値である。出生の年齢パターンには都道府県のものを用いた。住民が避難している福島県の町村は推定していない。
   published_area_tfr:
-    source: MHLW Bayes TFR for 2008–12
-    source_ja: 厚生労働省のベイズ推定値（2008～12年）
+    source: Vital Statistics by Health Centre and Municipality (MHLW)
+    source_ja: 厚生労働省「人口動態保健所・市区町村別統計」
     remark: >-
-      The ministry's figures cover 2008–12, with births by age and the census's women. Ours cover the
-      last three of those years, with registered women. Young women who have moved away often stay
-      registered at home, which is the likely reason that ours are lower.
-    remark_ja: 厚生労働省の値は2008～12年の母の年齢別出生数と国勢調査人口による。本報告は最後の3年のみで、分母は登録人口である。転出後も住民票を残す若い女性が多いことが、本報告の値が低い理由と考えられる。
+      The ministry has each municipality's births by the mother's age, and we have only their total.
+      Its figure is the official one: quote that where it exists.
+    remark_ja: 厚生労働省の値は母の年齢別の出生数に基づくが、本報告は総出生数だけを用いている。公表値がある場合は、そちらを引用されたい。
   shapes:
-    source: MLIT boundaries (Okinawa moved, remote islands left out)
-    source_ja: 国土数値情報（沖縄県は位置を移動、遠隔の島は省略）
+    source: MLIT boundaries
+    source_ja: 国土交通省「国土数値情報」
+    remark: In maps of the whole country, Okinawa is moved and remote islands are left out.
+    remark_ja: 全国の地図では、沖縄県の位置を移し、遠隔の島を省いた。

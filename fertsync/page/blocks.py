@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from pathlib import Path
 from string import Formatter
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -48,16 +49,18 @@ class Page(Phrases):
         if lang not in LANGUAGES:
             raise InputError(f"There is no language '{lang}'. {suggestion(lang, LANGUAGES)}")
         self.study, self.lang = open_study(study, data), lang
-        settings = self.study.settings
+        settings, main = self.study.settings, self.study.variants[0]
         self._values: dict[str, Any] = {}
         self.let(
-            base=self.name(settings.base),
             base_year=settings.base_year,
             horizon=settings.horizon,
-            variant=self.word(self.study.variants[0]),
+            variant=self.word(main),
             under=self.under(),
+            ranges=self.word("ranges_held" if main in self.study.held else "ranges_given"),
         )
-        self.let(**self.study.nouns(lang))
+        self.nouns = SimpleNamespace(**self.study.nouns(lang), base=self.name(settings.base))
+        """What the study calls things: base, and group, groups, Group, Groups, area and so on."""
+        self.let(**vars(self.nouns))
 
     def let(self, **values: Any) -> None:
         """Name values for all later prose. A list is joined with commas."""
@@ -192,10 +195,10 @@ class Page(Phrases):
         if settings.simulated:
             return f"{caption} {self.word('simulated')}{self.either('.', '。')}"
         used = filter(None, map(settings.tables.get, uses))
-        sources = dict.fromkeys(
-            self.either(t.source, t.source_ja) or Path(t.file).name for t in used
-        )
-        if credit := markup.escape(self.either("; ", "、").join(filter(None, sources))):
+        mark = self.either("; ", "、")
+        named = (self.either(t.source, t.source_ja) or Path(t.file).name for t in used)
+        sources = dict.fromkeys(one for several in named for one in several.split(mark))
+        if credit := markup.escape(mark.join(filter(None, sources))):
             return caption + self.either(
                 f" Source: our calculation from {credit}.", f"資料：{credit}より算出。"
             )

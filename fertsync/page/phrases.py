@@ -9,7 +9,7 @@ from ..study.core import Study
 
 
 class Phrases:
-    """The part of a `Page` that returns plain text, for inline values and `let`."""
+    """The part of a `Page` that gives words and choices, for inline values and `let`."""
 
     study: Study
     lang: str
@@ -63,13 +63,19 @@ class Phrases:
         if variant in self.study.held:
             base, year = self.name(settings.base), settings.base_year
             return self.either(
-                f"if fertility in {base} stays at its {year} level",
+                f"if the fertility of {base} stays at its {year} level",
                 f"{base}の出生率が{year}年の水準で続く場合",
             )
         name = self.word(variant)
         return self.either(
             f"under the {variant if name == variant.title() else name} variant", f"{name}仮定の場合"
         )
+
+    def years(self) -> list[int]:
+        """The years that a table shows: the first projected, then round ones, and the horizon."""
+        first, last = self.study.settings.base_year + 1, self.study.settings.horizon
+        later = (y for y in range(first + 1, last) if y % (5 if y <= first + 25 else 10) == 0)
+        return sorted({first, *later, last})
 
     def size_class(self, lower: int, limits: Sequence[int]) -> str:
         """A class of population size in words, from its lower limit and all the classes' limits."""

@@ -5,9 +5,9 @@ A column `panel` splits a figure, and `series` names its lines or points. The op
 name or a key into its label.
 """
 
-from .charts import bars, ranking, scatter
+from .charts import bars, ranking, scatter, stacks
 from .courses import among, fan, fit
 from .curves import lines
 from .maps import choropleth
 
-__all__ = ["among", "bars", "choropleth", "fan", "fit", "lines", "ranking", "scatter"]
+__all__ = ["among", "bars", "choropleth", "fan", "fit", "lines", "ranking", "scatter", "stacks"]

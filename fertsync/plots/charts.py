@@ -1,5 +1,7 @@
 """Scatterplots, bars and rankings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
@@ -172,4 +174,34 @@ def ranking(data: pd.DataFrame, x: str, *, words: Words = term) -> Figure:
     for axes in row:
         axes.set_xlim(limits.min(), limits.max())
     style.legend(figure, dict(zip(keys, (before, after, band), strict=False)))
+    return figure
+
+
+@style.house_style()
+def stacks(data: pd.DataFrame, x: Sequence[str], *, by: str, words: Words = term) -> Figure:
+    """A row for each `group` and a panel for each `x`: its parts as bars, their sum as a dot."""
+    data = style.keyed(data, words, by)
+    groups = data.groupby("group")[x[0]].sum().sort_values(ascending=False).index
+    names, rows = [style.shortened(words(f"group:{code}"), 24) for code in groups], range(len(groups))
+    series, margin = _series(data), 0.15 + max(map(style.text_width, names))
+    figure, (row,) = style.grid(
+        1, len(x), 0.112 * len(groups) + 0.3, series, titled=False, left=margin, gap=0.25
+    )
+    handles: dict[str, Artist] = {}
+    for axes, measure in zip(row, x, strict=True):
+        parts = data.pivot(index="group", columns="series", values=measure).loc[groups, series]
+        # Parts of one sign are stacked together, outwards from zero.
+        ends = parts.clip(lower=0).cumsum(axis=1).where(parts > 0, parts.clip(upper=0).cumsum(axis=1))
+        for place, name in enumerate(series):
+            colour, hatch = FILLS[place % len(FILLS)]
+            look = {"color": colour, "hatch": hatch, "ec": style.INK, "lw": 0.3}
+            handles[name] = axes.barh(rows, parts[name], 0.7, ends[name] - parts[name], **look)[0]
+        axes.plot(parts.sum(axis=1), rows, **style.STYLES["rings"])
+        axes.axvline(0, color=style.INK, lw=0.6)
+        axes.set_yticks(rows, names if axes is row[0] else [], size=7)
+        axes.set(ylim=(len(groups) - 0.3, -0.7), xlabel=words(measure))
+        axes.tick_params(axis="y", length=0)
+        axes.grid(axis="x")
+        axes.grid(axis="y", visible=False)
+    style.legend(figure, handles)
     return figure

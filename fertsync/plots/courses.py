@@ -47,8 +47,10 @@ def fan(
     own = data["group"] == group if group else pd.Series(True, data.index)
     variants = [v for v in data.loc[own, "variant"].unique() if v != "observed"]
     others = cycle(("given", "given_high", "given_low"))
+    variants.sort(key=lambda variant: variant == "not_used")
     looks = {v: "other" if v in RIVALS else next(others) for v in variants[1:]}
     looks = {v: f"given_{v}" if v in ("high", "low") else look for v, look in looks.items()}
+    looks["not_used"] = "rings"
     for measure in measures:
         rows = data.drop(columns=[m for m in measures if m != measure]).dropna(subset=measure)
         past, mine = rows["variant"] == "observed", own[rows.index]
@@ -64,7 +66,9 @@ def fan(
                 (seen[average], "average", "rings"),
             ]
         for variant in variants:
-            path = _joined(rows[mine & (rows["variant"] == variant)], seen)
+            path = rows[mine & (rows["variant"] == variant)]
+            # Variants that others gave need not start where the facts ended.
+            path = _joined(path, seen) if variant in (variants[0], *RIVALS) else path
             bare = path.filter(regex="^(?!low|high)")
             drawn.append(
                 (bare, variant, looks[variant])
@@ -80,11 +84,11 @@ def fan(
         parts += [
             rows.assign(series=words(key), style=look)
             for rows, key, look in drawn
-            if rows[measure].notna().sum() > (key in variants)
+            if rows[measure].notna().sum() > (key in variants and key != "not_used")
         ]
-    figure = lines(pd.concat(parts), "year", measures, height=height, words=words)
+    figure = lines(pd.concat(parts), "year", measures, direct=len(measures) == 1, height=height, words=words)
     for axes, measure in zip(figure.axes, measures, strict=False):
-        if measure == "births":
+        if measure in ("births", "birth_share"):
             axes.set_ylim(bottom=0)
     return figure
 
@@ -103,9 +107,9 @@ def among(
     Rows whose `variant` is not "observed" are dashed, and each `order` has a panel.
     """
     first = y if isinstance(y, str) else y[0]
-    data = style.keyed(data, words, panel="order" if "order" in data else None).reset_index(
-        drop=True
-    )
+    data = data.sort_values("order", kind="stable") if "order" in data else data
+    data = style.keyed(data, words, panel="order" if "order" in data else None)
+    data = data.reset_index(drop=True)
     ahead = data.get("variant", pd.Series("observed", data.index)) != "observed"
     own = data[(data["group"] != base) & ~(ahead & (x == "year"))].dropna(subset=first)
     own = own[own["order"] == own["order"].max()] if "order" in own else own

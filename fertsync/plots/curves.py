@@ -26,6 +26,7 @@ def lines(
     panel: str | None = None,
     direct: bool = False,
     share_y: bool = False,
+    from_zero: bool = False,
     future: float | None = None,
     height: float | None = None,
     words: Words = term,
@@ -100,7 +101,9 @@ def lines(
             )
         if part[measure].max() >= 1000:
             axes.yaxis.set_major_formatter("{x:,.10g}")
-        if not share_y:
+        if from_zero:
+            axes.set_ylim(0, 1.06 * part[measure].max() or 1)
+        elif not share_y:
             _widen_if_flat(axes)
         if future is not None:
             axes.axvspan(future, data[x].max(), color="#f3f3f3", lw=0, zorder=0)

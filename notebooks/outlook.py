@@ -1,0 +1,219 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown] tags=["remove-cell"]
+# *The base: where it stands, each variant's future, and how earlier assumptions fared.*
+#
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
+
+# %% tags=["parameters"]
+study = "example"  # a study's name or folder
+data = ""  # where its downloads lie, if it has any
+lang = "en"
+
+# %%
+import pandas as pd
+
+import fertsync
+from fertsync import Page, plots
+
+page = Page(study, data, lang)
+result, has, settings, noun = page.study.result, page.study.has, page.study.settings, page.nouns
+base, main, about = settings.base, page.study.variants[0], page.about
+held, given = page.study.held, [v for v in page.study.variants if v not in page.study.held]
+
+# %% [markdown] tags=["remove-cell"]
+# Each variant is a table of rates by age and year. Its TFR and mean age are that table's moments.
+
+# %%
+future = result("rates", base).query("order == 'all'")
+moments = fertsync.summarise(future).set_index(["variant", "year"])
+end = moments.loc[main, settings.horizon]
+
+# %%
+course = result("tfr_years", base)
+past = course.query("variant == 'observed'")
+now = past.iloc[-1]
+standing = page.rank(now.tfr, past["tfr"])
+
+# %% [markdown]
+# # The outlook for `{python} noun.base`
+#
+# **The total fertility rate (TFR) was `{python} f"{now.tfr:.2f}"` in `{python} now.year`, `{python} standing` in a record that starts in `{python} past.year.min()`.**
+# This report leads with the variant “`{python} page.word(main)`”, which has a TFR of `{python} f"{end.tfr:.2f}"` in `{python} settings.horizon` (@fig-tfr).
+# Every `{python} noun.group` is projected in step with that path, and rises or falls with it.
+
+# %% [markdown] tags=["ja"]
+# # `{python} noun.base`の見通し
+#
+# **`{python} now.year`年の合計特殊出生率は`{python} f"{now.tfr:.2f}"`で、`{python} past.year.min()`年以降で`{python} standing`である。**
+# 本報告が基本とする「`{python} page.word(main)`」の仮定では、`{python} settings.horizon`年の値は`{python} f"{end.tfr:.2f}"`である（@fig-tfr）。
+# `{python} noun.group`別の推計はすべてこの推移に同調させるため、結果は仮定に応じて上下する。
+
+# %% [markdown] when="len(held)"
+# “`{python} page.word(held[0])`” is our own projection, not an official one, and we chose its rule by test (@sec-accuracy).
+
+# %% [markdown] tags=["ja"]
+# 「`{python} page.word(held[0])`」は、合計特殊出生率を直近の水準に据え置くものである。公的な推計ではなく本報告独自のもので、過去の実績による検証を経て選んだ（@sec-accuracy）。
+
+# %%
+page.remarks("future")
+final = moments.xs(settings.horizon, level="year")["tfr"]
+page.let(now=now.tfr, low=final.min(), high=final.max())
+several = len(final) > 1
+page.figure(
+    "tfr",
+    plots.fan,
+    pd.concat([course, result("since", base).assign(variant="not_used")]).query(
+        "year >= @now.year - 45"
+    ),
+    "From {now:.2f}, the TFR of {base} goes to "
+    + ("between {low:.2f} and {high:.2f}" if several else "{low:.2f}")
+    + " by {horizon}.",
+    "{base}の合計特殊出生率は{now:.2f}から、{horizon}年には{low:.2f}" + "～{high:.2f}" * several + "となる。",
+    uses=["official_tfr", "base_history", "future"],
+    y="tfr",
+)
+
+# %%
+births = result("birth_years", base) if has("birth_years") else course[:0]
+born, to_come = (births.query("variant == @v") for v in ("observed", main))
+has_births = len(born) > 0 and len(to_come) > 0
+if has_births:
+    latest, last = born.iloc[-1], to_come.iloc[-1]
+    ends = births.query("year == @last.year")["births"]
+
+# %% [markdown] when="has_births"
+# ## Births
+#
+# Births are rates times women, and there are `{python} page.change(last.women, latest.women)` women of childbearing age in `{python} last.year` than in `{python} latest.year`.
+# So births go from `{python} f"{latest.births:,.0f}"` to about `{python} about(last.births)` `{python} page.under()` (@fig-births, @tbl-births).
+
+# %% [markdown] tags=["ja"]
+# ## 出生数
+#
+# 出生数は、出生率と女性人口の積である。`{python} last.year`年の出産期の女性人口は、`{python} latest.year`年より`{python} page.change(last.women, latest.women)`。
+# このため、`{python} page.under()`、出生数は`{python} f"{latest.births:,.0f}"`人から約`{python} about(last.births)`人となる（@fig-births、@tbl-births）。
+
+# %%
+if has_births:
+    page.remarks("women")
+    page.let(last=last.year, least=about(ends.min()), most=about(ends.max()))
+    page.figure(
+        "births",
+        plots.fan,
+        births,
+        "In {last} there are " + "from {least} to {most} births, by variant." * several + "about {least} births." * (not several),
+        "{last}年の出生数は{least}" + "～{most}" * several + "人となる" + "（仮定による幅）" * several + "。",
+        uses=["group_births", "women", "future"],
+        y="births",
+    )
+
+# %%
+if has_births:
+    years = [*born["year"].tail(5), *page.years()]
+    table = births.query("year in @years").set_index(["year", "variant"])
+    ranges = table.xs(main, level="variant")[["low80", "high80"]]
+    table = table["births"].unstack(sort=False).join(ranges).dropna(axis=1, how="all")
+    page.table(
+        "births",
+        table.reset_index(),
+        "Births a year in {base}: observed, then under each variant."
+        + " The range is that of “{variant}”." * (main in held),
+        "{base}の年間出生数の実績値と、仮定別の推計値（人）。" + "区間は「{variant}」のもの。" * (main in held),
+        uses=["group_births", "women", "future"],
+        decimals=0,
+    )
+
+# %%
+seen = pd.concat([past, result("since", base)]).set_index("year")["tfr"]
+assumed = page.study.table("future") if has("future") else course[:0]
+compared = []
+if given and {"variant", "tfr"} <= set(assumed) and "age" not in assumed:
+    assumed = assumed.query("variant in @given and year in @seen.index")
+    compared = assumed.groupby(["year", "variant"], sort=False)["tfr"].last().unstack(sort=False)
+    compared = compared.sort_index().filter(given)
+    compared.insert(0, "observed", seen)
+if len(compared) > 1:
+    facts = compared.iloc[-1]
+    nearest = (facts[1:] - facts.observed).abs().idxmin()
+
+# %% [markdown] when="len(compared) > 1"
+# ## How far the facts have moved from the variants
+#
+# For `{python} facts.name` the variant “`{python} page.word(facts.index[1])`” assumed a TFR of `{python} f"{facts.iloc[1]:.2f}"`; it was `{python} f"{facts.observed:.2f}"`.
+# The nearest variant is “`{python} page.word(nearest)`”, at `{python} f"{facts[nearest]:.2f}"` (@tbl-facts).
+# We show what happened up to `{python} settings.base_year`, and the variants as given after it, so they may start with a step.
+
+# %% [markdown] tags=["ja"]
+# ## 仮定と実績の乖離
+#
+# `{python} facts.name`年の合計特殊出生率は、`{python} page.word(facts.index[1])`仮定の`{python} f"{facts.iloc[1]:.2f}"`に対し、実績値は`{python} f"{facts.observed:.2f}"`であった。
+# 実績に最も近いのは`{python} page.word(nearest)`仮定の`{python} f"{facts[nearest]:.2f}"`である（@tbl-facts）。
+# 本報告は`{python} settings.base_year`年までを実績値とし、その後は仮定値をそのまま用いるため、推計の初年に段差が生じることがある。
+
+# %%
+if len(compared) > 1:
+    page.let(miss=facts.observed / facts.iloc[1] - 1, first=page.word(facts.index[1]), year=facts.name)
+    page.table(
+        "facts",
+        compared.reset_index(),
+        "The TFR of {year} differs by {miss:+.0%} from “{first}”.",
+        "{year}年の合計特殊出生率の実績値は、{first}仮定と{miss:+.0%}異なる。",
+        uses=["official_tfr", "future"],
+    )
+
+# %%
+official = []
+if has_births and has("national_births") and pd.notna(latest.get("citizen_births")):
+    official = page.study.table("national_births").query("year == @latest.year").tail(1)
+
+# %% [markdown] when="len(official)"
+# The official projection had `{python} about(official.births.iloc[0])` births of `{python} page.word("citizens")` for `{python} latest.year`; there were `{python} page.change(latest.citizen_births, official.births.iloc[0])`.
+
+# %% [markdown] tags=["ja"]
+# 公的推計による`{python} latest.year`年の`{python} page.word("citizens")`の出生数は`{python} about(official.births.iloc[0])`人で、実績値はこれより`{python} page.change(latest.citizen_births, official.births.iloc[0])`。
+
+# %%
+missed = []
+if has("past_projections"):
+    earlier = page.study.table("past_projections").query("variant == 'medium'")
+    decade = earlier.groupby("projection")["year"].transform("min") + 10
+    missed = (earlier["tfr"] - earlier["year"].map(seen))[earlier["year"] == decade].dropna()
+
+# %% [markdown] when="len(missed)"
+# ## Earlier assumptions
+#
+# Ten years after their start, earlier medium assumptions were off by `{python} f"{missed.min():+.2f}"` to `{python} f"{missed.max():+.2f}"`, and too high in `{python} (missed > 0).sum()` of `{python} len(missed)` cases (@fig-assumed).
+
+# %% [markdown] tags=["ja"]
+# ## 過去の仮定の的中度
+#
+# 過去の中位仮定は、推計開始の10年後に実績値と`{python} f"{missed.min():+.2f}"`～`{python} f"{missed.max():+.2f}"`異なり、`{python} len(missed)`回のうち`{python} (missed > 0).sum()`回は過大であった（@fig-assumed）。
+
+# %%
+if len(missed):
+    earlier = earlier[earlier["year"] <= earlier.groupby("projection")["year"].max().min()]
+    came = seen.loc[earlier["year"].min() - 5 :].reset_index()
+    page.let(worst=missed.abs().max())
+    page.figure(
+        "assumed",
+        plots.lines,
+        pd.concat(
+            [
+                earlier.assign(series=earlier["projection"], style="variant"),
+                came.assign(series=page.word("observed"), style="observed"),
+            ]
+        )[["series", "style", "year", "tfr"]],
+        "Medium assumptions, named by their year, have missed by up to {worst:.2f} within ten years.",
+        "過去の中位仮定（公表年で示す）は、10年後に最大{worst:.2f}外れた。",
+        uses=["past_projections", "official_tfr"],
+        x="year",
+        y="tfr",
+        direct=True,
+    )
