@@ -6,7 +6,7 @@ report:
   - index
   - part: Findings
     part-ja: 推計結果
-    pages: [outlook, comparison, orders, foreign, births, bayes]
+    pages: [outlook, comparison, orders, foreign, births, towns, bayes]
   - part: Methods and tests
     part-ja: 方法と検証
     pages: [method, accuracy, hindcast, cohorts, population]

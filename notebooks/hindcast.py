@@ -51,7 +51,7 @@ summary = {"five_years": "median", "fifth_year": "median", "cover80": "mean"}
 if yearly := has("area_backtest"):
     trials = result("area_backtest")
     errors, first, last = scored(trials), trials["year"].min(), trials["year"].max()
-    overall = errors.groupby("method").agg(summary)
+    overall = errors.groupby("method", sort=False).agg(summary)
     ours, rival = overall.loc["default"], overall.loc["constant_share"]
 
 # %% [markdown]
@@ -79,6 +79,7 @@ if yearly := has("area_backtest"):
 # %%
 if yearly:
     size = result("area_sizes").set_index("area")["size"]
+    errors = errors.reindex(["default", "paper", "constant_share"], level="method")
     by_size = errors.join(size).groupby(["size", "method"], sort=False).agg(summary)
     by_size = by_size.reset_index().sort_values("size", kind="stable")
     by_size["size"] = [page.size_class(lower, size.unique()) for lower in by_size["size"]]
