@@ -142,12 +142,16 @@ for number, (title, groups) in enumerate(sets.items(), 1):
     cells = rows.groupby(["horizon", rows["method"].map(methods.index).rename("place"), "method"])
     table = cells[scores].mean().assign(n=cells.size()).droplevel("place").dropna(axis=1, how="all")
     far = table.loc[rows["horizon"].max(), "tfr_mae"]
-    page.let(set=title, years=rows["horizon"].max(), best=word(far.idxmin()), n=len(rows) // len(methods))
+    page.let(
+        set=title, years=rows["horizon"].max(), best=word(far.idxmin()), n=len(rows) // len(methods)
+    )
     if rows["horizon"].nunique() > 1:
         page.figure(
             f"errors-{number}",
             plots.lines,
-            table.reset_index().query("method != 'frozen'").filter(["method", "horizon", *scores[:2]]),
+            table.reset_index()
+            .query("method != 'frozen'")
+            .filter(["method", "horizon", *scores[:2]]),
             "{set}: {years} years ahead, the least error in the TFR is that of “{best}”. Errors are in births per woman.",
             "{set}：{years}年先の合計特殊出生率の誤差は「{best}」が最も小さい。誤差の単位は女性1人あたり出生数。",
             x="horizon",
@@ -179,7 +183,9 @@ if tested and errors["group"].nunique() > 5:
 # %%
 if held := has("current_rules"):
     rules = result("current_rules").eval("error = 100 * abs(error)")
-    by_rule = rules.pivot_table("error", ["origins", "rule"], "horizon", sort=False).sort_index(axis=1)
+    by_rule = rules.pivot_table("error", ["origins", "rule"], "horizon", sort=False).sort_index(
+        axis=1
+    )
     every_year = by_rule.loc["every_year"]
     better = every_year.columns[every_year.loc["damped"] < every_year.loc["held"]]
 
@@ -214,7 +220,9 @@ if held:
 if has("current_errors"):
     rows = result("current_errors").eval("cover80 = 100 * cover80")
     whose = {code: title for title, codes in sets.items() for code in codes} | {base: noun.base}
-    cover = rows.assign(set=rows["group"].map(whose)).pivot_table("cover80", "set", "horizon", sort=False)
+    cover = rows.assign(set=rows["group"].map(whose)).pivot_table(
+        "cover80", "set", "horizon", sort=False
+    )
     page.let(low=cover.min(axis=None), high=cover.max(axis=None), held=word("current"))
     page.table(
         "held",

@@ -33,7 +33,9 @@ places = places.drop_duplicates("area").reindex(columns=["area", "name", "group"
 
 # %%
 ours = fertsync.bayes(counts, method="default").merge(places, how="left")
-ours = ours.reindex(columns=ours.columns.union(["period"], sort=False)).fillna({"period": "", "name": "", "group": ""})
+ours = ours.reindex(columns=ours.columns.union(["period"], sort=False)).fillna(
+    {"period": "", "name": "", "group": ""}
+)
 latest = ours[ours["period"] == ours["period"].max()]
 period = latest["period"].iloc[0].replace("–", word("to"))
 low, high = (latest.loc[at] for at in (latest["tfr"].idxmin(), latest["tfr"].idxmax()))
@@ -112,7 +114,10 @@ page.figure(
 first = latest[latest["group"] == latest["group"].iloc[0]]
 if has("shapes") and first["area"].isin(page.study.table("shapes")["code"]).any():
     page.let(name=page.name(first["group"].iloc[0]), raw=first.tfr_raw.std(), bayes=first.tfr.std())
-    pair = [first.assign(panel=word("raw"), tfr=first["tfr_raw"]), first.assign(panel=word("bayes"))]
+    pair = [
+        first.assign(panel=word("raw"), tfr=first["tfr_raw"]),
+        first.assign(panel=word("bayes")),
+    ]
     page.figure(
         "map",
         plots.choropleth,

@@ -33,7 +33,9 @@ course = result("area_years").query("variant in ['observed', @main]")
 year, last = course.query("variant == 'observed'")["year"].max(), course["year"].max()
 now, end = (course.query("year == @when").set_index("area") for when in (year, last))
 places = result("area_sizes").set_index("area")
-places = places.assign(now=now["births"], end=end["births"], change=end["births"] / now["births"] - 1)
+places = places.assign(
+    now=now["births"], end=end["births"], change=end["births"] / now["births"] - 1
+)
 places = places.assign(change=places["change"].where(places["now"] > 0))
 by_size = places.groupby("size")["change"].median()
 
@@ -153,7 +155,9 @@ if len(compared):
 # %%
 if len(compared):
     if has("national_periods"):
-        national = result("national_periods").pivot(index="start", columns="projection", values="births")
+        national = result("national_periods").pivot(
+            index="start", columns="projection", values="births"
+        )
         totals = totals.join(national.rename(columns=word("national_projection").format))
     periods = [f"{start}{word('to')}{start + 5}" for start in totals.index]
     totals = (totals / 1000).set_axis(periods).reset_index(names="period")
@@ -198,11 +202,17 @@ for log in ("", "xy") if len(compared) else ():
     page.figure(
         "log" if log else "linear",
         plots.scatter,
-        ends.assign(label=ends["name"].where(far, ""))[["panel", "area", "label", "recovered", "ours"]],
+        ends.assign(label=ends["name"].where(far, ""))[
+            ["panel", "area", "label", "recovered", "ours"]
+        ],
         "The two routes differ by {typical:.0%} in the median {area}. Those furthest apart in "
         + ("proportion are named; the scales are logarithmic." if log else "number are named."),
         "二つの求め方による出生数の差は、中央値で{typical:.0%}である。"
-        + ("比率の差が大きい{area}を示した（対数目盛り）。" if log else "実数の差が大きい{area}を示した。"),
+        + (
+            "比率の差が大きい{area}を示した（対数目盛り）。"
+            if log
+            else "実数の差が大きい{area}を示した。"
+        ),
         uses=uses,
         x="recovered",
         y="ours",

@@ -112,11 +112,18 @@ page.figure(
 three = rates.query("cohort in [@year - 40, @year - 32, @year - 24]")
 kind = three["observed"].map({True: "observed", False: "projected"})
 youngest = three.query("cohort == cohort.max()")
-page.let(born=youngest["cohort"].max(), seen=youngest["rate"][youngest["observed"]].sum() / youngest["rate"].sum())
+page.let(
+    born=youngest["cohort"].max(),
+    seen=youngest["rate"][youngest["observed"]].sum() / youngest["rate"].sum(),
+)
 page.figure(
     "remainder",
     plots.lines,
-    three.assign(kind=kind, style=kind.replace("observed", "points"), panel=three["cohort"].map(word("born_in").format)),
+    three.assign(
+        kind=kind,
+        style=kind.replace("observed", "points"),
+        panel=three["cohort"].map(word("born_in").format),
+    ),
     "Of the births of women born in {born}, only {seen:.0%} are observed; the rest is assumption.",
     "{born}年生まれの出生のうち実績は{seen:.0%}で、残りは仮定による。",
     uses=uses,

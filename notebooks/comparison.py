@@ -36,15 +36,15 @@ sets = {t: g for t, g in sets.items() if g == groups or (now.basis[g] != "total_
 level, age, final = now.tfr[groups], now.mean_age[groups].dropna(), end.tfr[groups]
 
 
-def each_set(table, measure):
-    """Each set's number and rows, with its extremes in `measure` named for the caption."""
+def each_set(table, measure, decimals=2):
+    """Each set's number and rows. For the caption, `span` gives its extremes in `measure`."""
     for number, (title, codes) in enumerate(sets.items(), 1):
-        values = measure.reindex(codes).fillna(measure.mean())
-        low, high = (f"{values[at]:.{1 + (values.max() < 15)}f}" for at in (values.idxmin(), values.idxmax()))
-        page.let(low=low, high=high, lowest=name(values.idxmin()), highest=name(values.idxmax()))
-        span = page.either("from {low} ({lowest}) to {high} ({highest})", "{low}（{lowest}）～{high}（{highest}）")
-        page.let(set=title)
-        yield number, table[table["group"].isin([base, *codes])], span if len(codes) > 1 else "{low}"
+        values = measure.reindex(codes).dropna().sort_values()
+        ends = [(f"{values[code]:.{decimals}f}", name(code)) for code in values.index]
+        span = page.word("span").format(*ends[0], *ends[-1]) if len(ends) > 1 else "–"
+        page.let(span=ends[0][0] if len(ends) == 1 else span)
+        page.let(set=title if len(codes) > 1 else name(codes[0]))
+        yield number, table[table["group"].isin([base, *codes])]
 
 
 # %% [markdown]
@@ -73,13 +73,13 @@ def each_set(table, measure):
 
 # %%
 course = course[course["year"] >= course.query("group != @base")["year"].min()]
-for number, rows, span in each_set(course, end.tfr):
+for number, rows in each_set(course, end.tfr):
     page.figure(
         f"trends-{number}",
         plots.among,
         rows,
-        f"{{set}}: the TFR in {{horizon}} is {span}. Shaded years are projected.",
-        f"{{set}}の{{horizon}}年の合計特殊出生率は{span}となる。網掛けの期間は推計値。",
+        "{set}: the TFR in {horizon} is {span}. Shaded years are projected.",
+        "{set}の{horizon}年の合計特殊出生率は{span}となる。網掛けの期間は推計値。",
         uses=["official_tfr", "rates", "future"],
         x="year",
         y="tfr",
@@ -88,14 +88,14 @@ for number, rows, span in each_set(course, end.tfr):
 
 # %%
 shapes = page.study.table("shapes") if has("shapes") else None
-for number, rows, span in each_set(now.drop(base).reset_index(), now.tfr):
+for number, rows in each_set(now.drop(base).reset_index(), now.tfr):
     if shapes is not None and rows["group"].isin(shapes["code"]).all():
         page.figure(
             f"map-{number}",
             plots.choropleth,
             rows[["group", "tfr"]],
-            f"{{set}}: the latest TFR is {span}. Darker is higher.",
-            f"{{set}}の直近の合計特殊出生率は{span}である。色が濃いほど高い。",
+            "{set}: the latest TFR is {span}. Darker is higher.",
+            "{set}の直近の合計特殊出生率は{span}である。色が濃いほど高い。",
             uses=["official_tfr", "shapes"],
             value="tfr",
             shapes=shapes,
@@ -103,15 +103,18 @@ for number, rows, span in each_set(now.drop(base).reset_index(), now.tfr):
         )
         page.remarks("shapes")
 
+# %%
+furthest = (age - now.mean_age[base]).abs().idxmax() if len(age) else None
+
 # %% [markdown] when="len(age)"
 # ## The age of mothers
 #
-# Mothers are `{python} f"{now.mean_age[base]:.1f}"` years old on average in `{python} noun.base`, and furthest from that in `{python} name((age - now.mean_age[base]).abs().idxmax())`, at `{python} f"{age[(age - now.mean_age[base]).abs().idxmax()]:.1f}"` (@fig-timing-1, @fig-last-1).
+# The mean age at birth is `{python} f"{now.mean_age[base]:.1f}"` for `{python} noun.base`, and furthest from that for `{python} name(furthest)`, at `{python} f"{age[furthest]:.1f}"` (@fig-timing-1, @fig-last-1).
 
 # %% [markdown] tags=["ja"]
 # ## 母の年齢
 #
-# `{python} noun.base`の平均出生年齢は`{python} f"{now.mean_age[base]:.1f}"`歳で、これと最も離れているのは`{python} name((age - now.mean_age[base]).abs().idxmax())`の`{python} f"{age[(age - now.mean_age[base]).abs().idxmax()]:.1f}"`歳である（@fig-timing-1、@fig-last-1）。
+# `{python} noun.base`の平均出生年齢は`{python} f"{now.mean_age[base]:.1f}"`歳で、これと最も離れているのは`{python} name(furthest)`の`{python} f"{age[furthest]:.1f}"`歳である（@fig-timing-1、@fig-last-1）。
 
 # %%
 guessed = course.query("group in @groups and basis in ['published_tfr', 'total_births', 'average']")
@@ -123,13 +126,13 @@ guessed = course.query("group in @groups and basis in ['published_tfr', 'total_b
 # `{python} noun.group`別の年齢別出生率は、`{python} guessed.year.nunique()`年分が得られない。それらの年次の年齢に関する値は、すべて本報告の推定値である（@sec-data）。
 
 # %%
-for number, rows, span in each_set(course, end.mean_age):
+for number, rows in each_set(course, end.mean_age, 1):
     page.figure(
         f"timing-{number}",
         plots.among,
         rows,
-        f"{{set}}: the mean age at birth in {{horizon}} is {span}. Shaded years are projected.",
-        f"{{set}}の{{horizon}}年の平均出生年齢（歳）は{span}となる。網掛けの期間は推計値。",
+        "{set}: the mean age at birth in {horizon} is {span}. Shaded years are projected.",
+        "{set}の{horizon}年の平均出生年齢（歳）は{span}となる。網掛けの期間は推計値。",
         uses=["rates", "future"],
         x="year",
         y=["mean_age", "sd"],
@@ -138,14 +141,16 @@ for number, rows, span in each_set(course, end.mean_age):
 
 # %%
 schedules = result("schedules").query("order == 'all' and kind in ['last', 'projected']")
-schedules["panel"] = schedules["kind"].map({"last": settings.base_year, "projected": settings.horizon})
-for number, rows, span in each_set(schedules.drop(columns=["kind", "order"]), now.mean_age):
+schedules["panel"] = schedules["kind"].map(
+    {"last": settings.base_year, "projected": settings.horizon}
+)
+for number, rows in each_set(schedules.drop(columns=["kind", "order"]), now.mean_age, 1):
     page.figure(
         f"last-{number}",
         plots.among,
         rows,
-        f"{{set}}: the latest mean age is {span}. The latest rates by age, and those projected for {{horizon}}.",
-        f"{{set}}の直近の平均出生年齢（歳）は{span}である。直近の年齢別出生率と、{{horizon}}年の推計値。",
+        "{set}: the latest mean age is {span}. The latest rates by age, and those projected for {horizon}.",
+        "{set}の直近の平均出生年齢（歳）は{span}である。直近の年齢別出生率と、{horizon}年の推計値。",
         uses=["rates", "future"],
         x="age",
         y="rate",
@@ -170,13 +175,13 @@ ratio = ratio.set_index("group")["level_gap"]
 
 # %%
 gaps = result("gaps").query("order == 'all' and kind in ['observed', 'projected']")
-for number, rows, span in each_set(gaps.rename(columns={"kind": "variant"}), ratio):
+for number, rows in each_set(gaps.rename(columns={"kind": "variant"}), ratio):
     page.figure(
         f"gaps-{number}",
         plots.among,
         rows.drop(columns="order"),
-        f"{{set}}: over the last five years, the ratio of the TFR to that of {{base}} was {span}. Δα is the shift left after stretching by ∇β, not the difference in mean age. Shaded years are projected.",
-        f"{{set}}の合計特殊出生率の{{base}}に対する比（直近5年の平均）は{span}である。Δαは∇βで伸縮した後に残る差で、平均年齢の差そのものではない。網掛けの期間は推計値。",
+        "{set}: over the last five years, the ratio of the TFR to that of {base} was {span}. Δα is the shift left after stretching by ∇β, not the difference in mean age. Shaded years are projected.",
+        "{set}の合計特殊出生率の{base}に対する比（直近5年の平均）は{span}である。Δαは∇βで伸縮した後に残る差で、平均年齢の差そのものではない。網掛けの期間は推計値。",
         uses=["rates", "future"],
         x="year",
         y=["level_gap", "mean_gap", "sd_gap"],
@@ -185,7 +190,7 @@ for number, rows, span in each_set(gaps.rename(columns={"kind": "variant"}), rat
 
 # %%
 standard = result("schedules").query("kind == 'standard' or (kind == 'mean' and group == @base)")
-for number, rows, span in each_set(standard, ratio):
+for number, rows in each_set(standard, ratio):
     fitted = result("fits", *rows["group"].unique())["order"]
     page.figure(
         f"standard-{number}",
@@ -201,7 +206,7 @@ for number, rows, span in each_set(standard, ratio):
 # %%
 table = now[["tfr", "mean_age"]].join(end[["tfr", "low80", "high80", "mean_age"]], rsuffix="_end")
 in_year = page.either("{1}, {0}", "{0}年 {1}").format
-for number, rows, span in each_set(table.reset_index(), end.tfr):
+for number, rows in each_set(table.reset_index(), end.tfr):
     page.table(
         f"groups-{number}",
         rows,

@@ -129,7 +129,9 @@ files = page.in_language(result("files"))
 copies = files["url"].str.extract(r"githubusercontent\.com/([^/]+/[^/]+)", expand=False)
 origins = files.assign(copy=copies.fillna(files["url"])).query("publisher != ''")
 if len(origins):
-    origins = origins.groupby(["publisher", "terms"], as_index=False, sort=False)[["content", "copy"]]
+    origins = origins.groupby(["publisher", "terms"], as_index=False, sort=False)[
+        ["content", "copy"]
+    ]
     page.table(
         "origins",
         origins.agg(lambda texts: page.either("; ", "、").join(dict.fromkeys(filter(None, texts)))),
@@ -159,7 +161,9 @@ stated = {
 scenarios = {page.name(code): group.gaps for code, group in settings.groups.items()}
 for name, gaps in ({word("Groups"): settings.gaps} | scenarios).items():
     if gaps:
-        given = [f"{word(f'gaps_{k}')} {v:g}" for k, v in gaps.model_dump(exclude_none=True).items()]
+        given = [
+            f"{word(f'gaps_{k}')} {v:g}" for k, v in gaps.model_dump(exclude_none=True).items()
+        ]
         stated[f"{word('scenario')}: {name}"] = word("comma").join(given) or word("gaps_fixed")
 page.table(
     "settings",

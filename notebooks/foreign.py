@@ -164,7 +164,11 @@ if projected:
 # %%
 # The figures that Iwasawa, Yoda, Beppu and Kaneko print in their section II, on Japan.
 printed = {"year": 2015, "share": 0.025, "women": 26_110_000, "later": 2055, "later_share": 0.06}
-beside = settings.recipe == "japan" and projected and {printed["year"], printed["later"]} <= {*ours.index}
+beside = (
+    settings.recipe == "japan"
+    and projected
+    and {printed["year"], printed["later"]} <= {*ours.index}
+)
 if beside:
     then = nation.loc[printed["year"]]
 
@@ -206,7 +210,10 @@ if by_age:
 if by_age:
     parts = counts.query("group not in [@base, @total]")
     parts = parts if len(parts) else counts.query("group == @total")
-    page.let(last=last, most=page.name(parts.loc[parts.query("year == @last")["women"].idxmax(), "group"]))
+    page.let(
+        last=last,
+        most=page.name(parts.loc[parts.query("year == @last")["women"].idxmax(), "group"]),
+    )
     page.figure(
         "women",
         plots.lines,
@@ -222,7 +229,9 @@ if by_age:
 
 # %%
 if by_age:
-    ages = page.study.table("nationality").query("group in [@base, @total] and year in [@year, @last]")
+    ages = page.study.table("nationality").query(
+        "group in [@base, @total] and year in [@year, @last]"
+    )
     page.figure(
         "ages",
         plots.lines,
@@ -238,7 +247,9 @@ if by_age:
 
 # %%
 if by_age:
-    table = counts.query("year in [@year, (@year + @last) // 2, @last]").set_index(["group", "year"])
+    table = counts.query("year in [@year, (@year + @last) // 2, @last]").set_index(
+        ["group", "year"]
+    )
     page.table(
         "births",
         table["births"].unstack(sort=False).rename(columns=str).reset_index(),
@@ -268,14 +279,35 @@ if fitted:
 
 # %%
 if fitted:
-    own = schedules.query("group == @total")
-    beside_base = schedules.query("group == @base and kind in ['mean', 'projected']")
-    for key, kinds, when, en, ja in (
-        ("patterns", ["mean", "one_peak", "two_peaks"], "mean", "Foreign women's recent mean rates and their fits, beside those of {base}.", "外国人女性の直近の平均出生率と当てはめた曲線、および{base}の値。"),
-        ("future", ["default", "paper", "paper_two_peaks"], "projected", "Foreign women's rates in {horizon} by three methods, beside those of {base}.", "三つの方法による{horizon}年の外国人女性の年齢別出生率と、{base}の値。"),
-    ):  # fmt: skip
-        rows = [own.query("kind in @kinds"), beside_base.query("kind == @when").assign(kind=f"group:{base}")]
-        page.figure(key, plots.lines, pd.concat(rows), en, ja, x="age", y="rate", by="kind", panel="order")
+    own = schedules.query("group == @total and kind in ['mean', 'one_peak', 'two_peaks']")
+    rest = schedules.query("group == @base and kind == 'mean'").assign(kind=f"group:{base}")
+    page.figure(
+        "patterns",
+        plots.lines,
+        pd.concat([own, rest]),
+        "Foreign women's recent mean rates and their fits, beside those of {base}.",
+        "外国人女性の直近の平均出生率と当てはめた曲線、および{base}の値。",
+        x="age",
+        y="rate",
+        by="kind",
+        panel="order",
+    )
+
+# %%
+if fitted:
+    own = schedules.query("group == @total and kind in ['default', 'paper', 'paper_two_peaks']")
+    rest = schedules.query("group == @base and kind == 'projected'").assign(kind=f"group:{base}")
+    page.figure(
+        "future",
+        plots.lines,
+        pd.concat([own, rest]),
+        "Foreign women's rates in {horizon} by three methods, beside those of {base}.",
+        "三つの方法による{horizon}年の外国人女性の年齢別出生率と、{base}の値。",
+        x="age",
+        y="rate",
+        by="kind",
+        panel="order",
+    )
 
 # %%
 if fitted:

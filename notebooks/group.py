@@ -125,7 +125,8 @@ table = table.rename(columns={"births_births": "births"}).dropna(axis=1, how="al
 page.table(
     "projection",
     table.loc[page.years()].reset_index(),
-    "{name}: the projection {under}." + " Last, the TFR under other variants." * (len(variants) > 0),
+    "{name}: the projection {under}."
+    + " Last, the TFR under other variants." * (len(variants) > 0),
     "{name}の推計結果（{under}）。" + "右側は他の仮定による合計特殊出生率。" * (len(variants) > 0),
     uses=["future"],
     decimals=dict.fromkeys(table.filter(like="births"), 0),

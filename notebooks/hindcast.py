@@ -162,7 +162,9 @@ if official:
     page.figure(
         "sizes",
         plots.bars,
-        table.query("measure == 'births'").melt("size", table.columns[2:], "method", "median_error"),
+        table.query("measure == 'births'").melt(
+            "size", table.columns[2:], "method", "median_error"
+        ),
         "The median error in births at equal totals, by population in {launch}.",
         "総数をそろえた場合の出生数の誤差率の中央値（{launch}年の人口規模別）。",
         uses=[*uses, "area_census"],

@@ -42,6 +42,13 @@ if has_births:
     to_come = to_come[to_come["year"] <= births.groupby("group")["year"].max().min()]
     soon, last = to_come[to_come["year"].isin(page.years()[:2])].iloc[-1], to_come.iloc[-1]
 
+# %%
+members = course.query("group in @groups")
+level = members.query("variant == 'observed'").groupby("group")["tfr"].last()
+final = members.query("variant == @main").groupby("group")["tfr"].last()
+ends = [(f"{final[code]:.2f}", page.name(code)) for code in (final.idxmin(), final.idxmax())]
+span = page.word("span" if len(groups) > 1 else "value_of").format(*ends[0], *ends[1])
+
 # %% [markdown]
 # # Summary
 
@@ -53,6 +60,12 @@ if has_births:
 
 # %% [markdown] tags=["ja"]
 # **`{python} page.under()`、出生数は`{python} latest.year`年の`{python} f"{latest.births:,.0f}"`人から、`{python} soon.year`年に約`{python} about(soon.births)`人、`{python} last.year`年に約`{python} about(last.births)`人となる。**
+
+# %% [markdown] when="not has_births"
+# **In `{python} end.year` the total fertility rate is `{python} span`, `{python} page.under()`.**
+
+# %% [markdown] tags=["ja"]
+# **`{python} page.under()`、`{python} end.year`年の合計特殊出生率は`{python} span`となる。**
 
 # %%
 if has_births:
@@ -70,13 +83,13 @@ if has_births:
 
 # %%
 if not has_births:
-    page.let(now=now.tfr, end=end.tfr)
+    page.let(end=end.tfr)
     page.figure(
         "tfr",
         plots.among,
         course.query("variant in ['observed', @main] and (group == @base or group in @groups)"),
-        "The TFR of {base} goes from {now:.2f} to {end:.2f} {under}. Shaded years are projected.",
-        "{under}、合計特殊出生率は{now:.2f}から{end:.2f}となる。網掛けの期間は推計値。",
+        "The {groups} move in step with {base}, whose TFR is {end:.2f} in {horizon}. Shaded years are projected.",
+        "各{group}は{base}（{horizon}年に{end:.2f}）に同調して推移する。網掛けの期間は推計値。",
         uses=["rates", "future"],
         x="year",
         y="tfr",
@@ -95,6 +108,13 @@ if not has_births:
 
 # %%
 counted = has_births and pd.notna(latest.get("citizen_births"))
+since = result("since", base).merge(ahead, on="year", suffixes=("", "_projected")).tail(1)
+
+# %% [markdown] when="len(since)"
+# - This projection starts from `{python} now.year`, but later figures are known: `{python} f"{since.tfr.item():.2f}"` in `{python} since.year.item()`, where it has `{python} f"{since.tfr_projected.item():.2f}"`.
+
+# %% [markdown] tags=["ja"]
+# - この推計の基準年は`{python} now.year`年であるが、その後の実績も得られている。`{python} since.year.item()`年の実績値は`{python} f"{since.tfr.item():.2f}"`（推計値は`{python} f"{since.tfr_projected.item():.2f}"`）である。
 
 # %% [markdown] when="counted"
 # - There were `{python} page.change(latest.births, earlier.births)` births than in `{python} earlier.year`. We count all residents: `{python} f"{latest.births:,.0f}"`. The count of `{python} page.word("citizens")` alone was `{python} f"{latest.citizen_births:,.0f}"`.
@@ -135,8 +155,6 @@ counted = has_births and pd.notna(latest.get("citizen_births"))
 # - 他の仮定による`{python} end.year`年の合計特殊出生率は、`{python} others`である。
 
 # %%
-members = course.query("group in @groups")
-level, final = (members.query("variant == @v").groupby("group")["tfr"].last() for v in ("observed", main))
 change = halved = []
 if has_births:
     both_years = "variant in ['observed', @main] and year in [@latest.year, @last.year]"
@@ -202,10 +220,10 @@ if has("area_backtest"):
 # - 過去に`{python} noun.base`の合計特殊出生率を据え置いた場合、`{python} missed.horizon.max()`年後の誤差率は平均`{python} f"{missed.error.abs().mean():.0%}"`であった。
 
 # %% [markdown] when="len(trials)"
-# - Given the true TFR of `{python} noun.base`, our method missed a `{python} noun.group`'s by `{python} f"{error.default:.3f}"` after `{python} trials.horizon.max()` years; that of @iwasawa2019 missed by `{python} f"{error.paper:.3f}"`, and the best simple rule by `{python} f"{rival:.3f}"`. Our 80% ranges held `{python} f"{trials.cover80.mean():.0%}"` of the outcomes (@sec-accuracy).
+# - Given the true TFR of `{python} noun.base`, our method missed a `{python} noun.group`'s by `{python} f"{error.default:.3f}"` after `{python} trials.horizon.max()` years; that of @iwasawa2019 missed by `{python} f"{error.paper:.3f}"`, and the best simple rule by `{python} f"{rival:.3f}"`. Our 80% ranges held `{python} f"{trials.cover80.mean():.0%}"` of `{python} f"{trials.cover80.count():,}"` outcomes (@sec-accuracy).
 
 # %% [markdown] tags=["ja"]
-# - `{python} noun.base`の実績値を与えた場合、`{python} trials.horizon.max()`年後の`{python} noun.group`別の誤差は、本報告の方法が`{python} f"{error.default:.3f}"`、@iwasawa2019の方法が`{python} f"{error.paper:.3f}"`、最良の簡便法が`{python} f"{rival:.3f}"`であった。80%区間の被覆率は`{python} f"{trials.cover80.mean():.0%}"`である（@sec-accuracy）。
+# - `{python} noun.base`の実績値を与えた場合、`{python} trials.horizon.max()`年後の`{python} noun.group`別の誤差は、本報告の方法が`{python} f"{error.default:.3f}"`、@iwasawa2019の方法が`{python} f"{error.paper:.3f}"`、最良の簡便法が`{python} f"{rival:.3f}"`であった。80%区間の被覆率は`{python} f"{trials.cover80.count():,}"`件中`{python} f"{trials.cover80.mean():.0%}"`である（@sec-accuracy）。
 
 # %% [markdown] when="not len(trials)"
 # - The record is too short to test the method on, so the ranges are untested (@sec-accuracy).

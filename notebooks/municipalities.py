@@ -69,7 +69,11 @@ page.table(
 # %%
 special = areas[areas["remark"] != ""]
 shared = special["part_of"].ne("") & special.groupby("remark")["area"].transform("size").gt(10)
-runs = special[shared].groupby("remark", as_index=False).agg(area=("area", "min"), name=("area", "size"))
+runs = (
+    special[shared]
+    .groupby("remark", as_index=False)
+    .agg(area=("area", "min"), name=("area", "size"))
+)
 runs = runs.assign(area=runs["area"] + "…", name=[word("n_areas").format(n) for n in runs["name"]])
 special = pd.concat([special[~shared], runs]).sort_values("area")
 if has("areas_left_out"):

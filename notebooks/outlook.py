@@ -64,7 +64,7 @@ standing = page.rank(now.tfr, past["tfr"])
 # %%
 page.remarks("future")
 final = moments.xs(settings.horizon, level="year")["tfr"]
-page.let(now=now.tfr, low=final.min(), high=final.max())
+page.let(low=final.min(), high=final.max())
 several = len(final) > 1
 page.figure(
     "tfr",
@@ -72,10 +72,10 @@ page.figure(
     pd.concat([course, result("since", base).assign(variant="not_used")]).query(
         "year >= @now.year - 45"
     ),
-    "From {now:.2f}, the TFR of {base} goes to "
-    + ("between {low:.2f} and {high:.2f}" if several else "{low:.2f}")
-    + " by {horizon}.",
-    "{base}の合計特殊出生率は{now:.2f}から、{horizon}年には{low:.2f}" + "～{high:.2f}" * several + "となる。",
+    "The TFR of {base} in {horizon} is "
+    + ("between {low:.2f} and {high:.2f}, by variant." if several else "{low:.2f} {under}.")
+    + " The range is that of “{variant}”." * (main in held),
+    "{base}の{horizon}年の合計特殊出生率は{low:.2f}" + "～{high:.2f}" * several + "となる。",
     uses=["official_tfr", "base_history", "future"],
     y="tfr",
 )
@@ -108,8 +108,14 @@ if has_births:
         "births",
         plots.fan,
         births,
-        "In {last} there are " + "from {least} to {most} births, by variant." * several + "about {least} births." * (not several),
-        "{last}年の出生数は{least}" + "～{most}" * several + "人となる" + "（仮定による幅）" * several + "。",
+        "In {last} there are "
+        + "from {least} to {most} births, by variant." * several
+        + "about {least} births." * (not several),
+        "{last}年の出生数は{least}"
+        + "～{most}" * several
+        + "人となる"
+        + "（仮定による幅）" * several
+        + "。",
         uses=["group_births", "women", "future"],
         y="births",
     )
@@ -125,20 +131,18 @@ if has_births:
         table.reset_index(),
         "Births a year in {base}: observed, then under each variant."
         + " The range is that of “{variant}”." * (main in held),
-        "{base}の年間出生数の実績値と、仮定別の推計値（人）。" + "区間は「{variant}」のもの。" * (main in held),
+        "{base}の年間出生数の実績値と、仮定別の推計値（人）。"
+        + "区間は「{variant}」のもの。" * (main in held),
         uses=["group_births", "women", "future"],
         decimals=0,
     )
 
 # %%
 seen = pd.concat([past, result("since", base)]).set_index("year")["tfr"]
-assumed = page.study.table("future") if has("future") else course[:0]
 compared = []
-if given and {"variant", "tfr"} <= set(assumed) and "age" not in assumed:
-    assumed = assumed.query("variant in @given and year in @seen.index")
-    compared = assumed.groupby(["year", "variant"], sort=False)["tfr"].last().unstack(sort=False)
-    compared = compared.sort_index().filter(given)
-    compared.insert(0, "observed", seen)
+if given and has("future") and "tfr" in (assumed := page.study.table("future")):
+    assumed = assumed.query("order == 'all'").pivot_table("tfr", "year", "variant").filter(given)
+    compared = pd.concat([seen.rename("observed"), assumed], axis=1).dropna()
 if len(compared) > 1:
     facts = compared.iloc[-1]
     nearest = (facts[1:] - facts.observed).abs().idxmin()
@@ -159,7 +163,9 @@ if len(compared) > 1:
 
 # %%
 if len(compared) > 1:
-    page.let(miss=facts.observed / facts.iloc[1] - 1, first=page.word(facts.index[1]), year=facts.name)
+    page.let(
+        miss=facts.observed / facts.iloc[1] - 1, first=page.word(facts.index[1]), year=facts.name
+    )
     page.table(
         "facts",
         compared.reset_index(),

@@ -86,14 +86,18 @@ worst = by_size.groupby("rule")["mean_error"].max()
 worked = result("worked_example").query("variant == @other").rename(columns={"population": "full"})
 given = worked[["year", "sex", "age"]].assign(population=worked["main_variant"])
 nation = page.study.table("national_population")
-worked["shortcut"] = fertsync.convert_variant(given, nation, source=source, target=other)["population"]
+worked["shortcut"] = fertsync.convert_variant(given, nation, source=source, target=other)[
+    "population"
+]
 
 # %%
 page.remarks("area_census")
 table = worked.groupby(["sex", worked["age"].clip(upper=30)], sort=False)
 table = table[["main_variant", "shortcut", "full"]].sum().reset_index()
 table.insert(3, "ratio", table["shortcut"] / table["main_variant"])
-place = page.in_language(page.study.table("areas")).set_index("area")["name"][worked["area"].iloc[0]]
+place = page.in_language(page.study.table("areas")).set_index("area")["name"][
+    worked["area"].iloc[0]
+]
 page.let(name=place, year=worked["year"].iloc[0], other=word(other), source=word(source))
 page.let(short=page.about(table["shortcut"].sum()), apart=abs(table.eval("shortcut - full").sum()))
 page.table(

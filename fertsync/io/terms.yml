@@ -100,6 +100,8 @@ not_used: ["Observed, not used", 実績値（推計に不使用）]
 one_peak: [Fitted curve, 当てはめた曲線]
 two_peaks: [Two components, 2成分]
 to: [–, ～]
+value_of: ["{} for {}", "{}（{}）"]
+span: ["from {} ({}) to {} ({})", "{}（{}）～{}（{}）"]
 comma: [", ", 、]
 latest: [Latest, 直近]
 n_areas: ["{} <areas>", "{}<areas>"]
@@ -125,7 +127,7 @@ schedule_l1: [Schedule error, 年齢別出生率の誤差]
 bias: [Mean signed error, 平均誤差]
 cover80: [In 80% range (%), 80%区間の被覆率（%）]
 cover95: [In 95% range (%), 95%区間の被覆率（%）]
-loses_to: ["“{}” ({} years ahead)", "「{}」（{}年先）"]
+loses_to: ["“{}” (years ahead: {})", "「{}」（{}年先）"]
 years_on: ["Year {}", "{}年後"]
 origins: [Starting from, 基準年]
 every_year: [Every year, すべての年次]
@@ -297,7 +299,7 @@ about_rounding:
 
 # Page furniture
 ranges_held:
-  - The range allows for a rise or fall in <base> as a whole.
+  - The range allows for a rise or fall in the TFR of <base>.
   - 区間は、<base>の出生率が上下する可能性を含む。
 ranges_given:
   - The range takes that variant as given.

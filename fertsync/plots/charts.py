@@ -182,7 +182,10 @@ def stacks(data: pd.DataFrame, x: Sequence[str], *, by: str, words: Words = term
     """A row for each `group` and a panel for each `x`: its parts as bars, their sum as a dot."""
     data = style.keyed(data, words, by)
     groups = data.groupby("group")[x[0]].sum().sort_values(ascending=False).index
-    names, rows = [style.shortened(words(f"group:{code}"), 24) for code in groups], range(len(groups))
+    names, rows = (
+        [style.shortened(words(f"group:{code}"), 24) for code in groups],
+        range(len(groups)),
+    )
     series, margin = _series(data), 0.15 + max(map(style.text_width, names))
     figure, (row,) = style.grid(
         1, len(x), 0.112 * len(groups) + 0.3, series, titled=False, left=margin, gap=0.25
@@ -191,7 +194,9 @@ def stacks(data: pd.DataFrame, x: Sequence[str], *, by: str, words: Words = term
     for axes, measure in zip(row, x, strict=True):
         parts = data.pivot(index="group", columns="series", values=measure).loc[groups, series]
         # Parts of one sign are stacked together, outwards from zero.
-        ends = parts.clip(lower=0).cumsum(axis=1).where(parts > 0, parts.clip(upper=0).cumsum(axis=1))
+        ends = (
+            parts.clip(lower=0).cumsum(axis=1).where(parts > 0, parts.clip(upper=0).cumsum(axis=1))
+        )
         for place, name in enumerate(series):
             colour, hatch = FILLS[place % len(FILLS)]
             look = {"color": colour, "hatch": hatch, "ec": style.INK, "lw": 0.3}
