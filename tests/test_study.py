@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import FIVE, brute_moments, panel, write_study
+from studies import assert_released_results
 
 from fertsync import InputError, open_study
 from fertsync.io.write import csv_text
@@ -231,3 +232,7 @@ def test_an_area_that_is_missing_or_unlisted_is_refused(written):
     assert "area '31999' is not listed" in str(refusal.value) and "lacks area 31201" in str(
         refusal.value
     )
+
+
+def test_the_released_results_keep_their_columns(example):
+    assert_released_results(example, "example")

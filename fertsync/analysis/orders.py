@@ -29,9 +29,22 @@ def _merged(table: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     return table.assign(order=np.array(names)[number - 1])
 
 
-def check(tables: Mapping[str, pd.DataFrame]) -> None:
-    births, series = tables["order_births"], tables.get("base_history", tables["rates"])
-    names = set(births["order"]) - {"all"}
+def observed(tables: Mapping[str, pd.DataFrame], base: str) -> bool:
+    """Whether the groups' rates are by order already."""
+    rates = tables["rates"]
+    return bool(rates.loc[rates["group"] != base, "order"].ne("all").any())
+
+
+def check(tables: Mapping[str, pd.DataFrame], base: str) -> None:
+    births, rates = tables["order_births"], tables["rates"]
+    if observed(tables, base):
+        return
+    if "women" not in tables and rates["women"].isna().all():
+        raise InputError(
+            f"{source_of(births)}: needs the groups' women by age, to turn births into rates. "
+            "Add a column women to the rates, or the table women."
+        )
+    names, series = set(births["order"]) - {"all"}, tables.get("base_history", rates)
     if len(set(series["order"]) - {"all"}) < max(len(names), 2):
         raise InputError(
             f"{source_of(births)}: needs the base's rates by age in these birth orders, for at "

@@ -31,7 +31,7 @@ class Basis:
     @cached_property
     def estimator(self) -> orders.Estimator | None:
         """Real birth orders, where the rates have them, take the place of estimates."""
-        if "order_births" not in self.tables or self._paired.orders:
+        if "order_births" not in self.tables or orders.observed(self.tables, self.settings.base):
             return None
         return orders.Estimator(
             self.tables, self.settings.base, self.record.nation(self.settings.base_year)

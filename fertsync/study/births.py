@@ -196,10 +196,14 @@ class Births:
         observed = divide(self.registered(everyone), (rates * women).sum(2), np.nan)
         conversion = pd.DataFrame(observed).ffill().fillna(1.0).to_numpy()
         births = rates * women * conversion[..., None]
-        if (parts := self._nationalities(variant, rates[:, 0], women[:, 0])) is not None:
-            factor = np.nan_to_num(np.sum(parts, axis=0) / births[:, 0].sum(1), nan=1.0)
+        if (split := self._nationalities(variant, rates[:, 0], women[:, 0])) is not None:
+            factor = np.nan_to_num(np.sum(split, axis=0) / births[:, 0].sum(1), nan=1.0)
             births[:, 0] *= factor[:, None]
-        controlled = compared & whole & self.settings.repairs.control
+        # A past year whose count has yet to come is an estimate, and adds up like a projected one.
+        counted = np.isfinite(observed).all(1)
+        awaited = counted.any() & (counted.cumsum() == counted.sum()) & ~counted
+        controlled = (compared | awaited & np.isfinite(parts + total)) & whole
+        controlled &= self.settings.repairs.control
         scaled = control_to(births[:, 1:].swapaxes(0, 1), births[:, 0]).swapaxes(0, 1)
         births[controlled, 1:] = scaled[controlled]
         return Cast(rates, women, births, controlled)

@@ -200,7 +200,7 @@ def _check_together(
                 series = base_series(settings, tables)
                 cohorts.series(series, min(year, series["year"].max()))
             if "order_births" in tables:
-                orders.check(tables)
+                orders.check(tables, base)
         area_checks.check(settings, tables, problems)
     for variant in variants if "future" in tables else []:
         with problems.gathering():

@@ -12,6 +12,7 @@ from .files import BASE, MUNICIPAL_BUDGETS, Files
 Tables = dict[str, pd.DataFrame]
 FIRST_CALENDAR_YEAR = 2013
 ROMANISED = "municipality_converter_en.csv"
+BEFORE_EVACUATION = "register_population_by_age_2011.xls"
 FUKUSHIMA = "07000"
 CLASSES = ["area", "year", "sex", "age"]
 REMARKS = {
@@ -47,29 +48,30 @@ def summed(table: pd.DataFrame, value: str) -> pd.DataFrame:
 
 def _registered_births(files: Files) -> pd.DataFrame:
     """Of all residents. Some years come as Japanese and foreign nationals apart."""
-    parts = [files.municipal("register_births_2", "register_births_fy")]
+    parts = [files.read("register_births_2", "register_births_fy")]
     for year in range(FIRST_CALENDAR_YEAR, parts[0]["year"].max() + 10):
         apart = [f"register_births_japanese_{year}.xlsx", f"register_foreign_births_{year}.xlsx"]
         if year not in set(parts[0]["year"]) and all(name in files for name in apart):
-            parts.append(files.municipal(*apart))
+            parts.append(files.read(*apart))
     if MUNICIPAL_BUDGETS in files:
-        compiled = files.demographics(MUNICIPAL_BUDGETS)
-        compiled = compiled[~compiled["year"].isin(parts[0]["year"])]
-        parts.append(compiled.assign(area=compiled["code"], former=compiled["code"]))
+        compiled = files.demographics(MUNICIPAL_BUDGETS).rename(columns={"code": "area"})
+        parts.append(compiled[~compiled["year"].isin(parts[0]["year"])])
     return pd.concat(parts, ignore_index=True)
 
 
 def evacuated(files: Files) -> pd.Index:
     """Places that had lost half their people by the census."""
+    if BEFORE_EVACUATION not in files:
+        return pd.Index([])
     before, now = (
         files.municipal(start).groupby("area")["population"].sum()
-        for start in ("register_population_by_age_2011", "census_2020")
+        for start in (BEFORE_EVACUATION, "census_2020")
     )
     return now.index[now < 0.5 * before.reindex(now.index)]
 
 
 def tables(files: Files, made: Tables) -> Tables:
-    census, births = files.municipal("census_2020"), _registered_births(files)
+    census, births = files.municipal("census_2020"), files.merged(_registered_births(files))
     medical = pd.read_csv(files.path("municipality_to_medical_area.csv"), dtype=str)
     areas = _areas(census, births, medical, _romanised(files))
     areas = _remarked(areas, "evacuated", pd.Series("", evacuated(files)))
@@ -112,7 +114,7 @@ def national_population(files: Files, made: Tables) -> Tables:
 
 def group_births(files: Files, made: Tables) -> Tables:
     """All residents' births in the register, beside Japanese nationals' in vital statistics."""
-    births = made["area_births"].query("year >= @FIRST_CALENDAR_YEAR")
+    births = _registered_births(files).query("year >= @FIRST_CALENDAR_YEAR")
     births = pd.concat([births.assign(group=births["area"].str[:2]), births.assign(group=BASE)])
     table = births.groupby(["group", "year"], as_index=False)[["births"]].sum()
     if "prefecture_births_1935_2024.csv" in files:
@@ -160,6 +162,7 @@ def _areas(
         group=areas["area"].str[:2],
         name=areas["area"]
         .map(romanised)
+        .astype(areas["name"].dtype)
         .fillna(areas["name"].mask(areas["area"] == FUKUSHIMA, "Fukushima (whole)")),
         name_ja=areas["name"],
         prior_area=areas["area"].map(prior).fillna(""),
@@ -173,7 +176,7 @@ def _areas(
         "whole": pd.Series({FUKUSHIMA: ""}),
         "empty": pd.Series("", inhabitants.index[inhabitants == 0]),
     }
-    english = absorbed["former"].map(romanised).fillna(absorbed["name"])
+    english = absorbed["former"].map(romanised).astype(areas["name"].dtype).fillna(absorbed["name"])
     merged = (
         names.groupby(absorbed["area"]).agg(mark.join)
         for names, mark in (

@@ -5,7 +5,7 @@ import pandas as pd
 from fertsync.io.cells import read_sheets
 from fertsync.io.publishers.places import prefectures
 
-from .areas import evacuated, summed
+from .areas import BEFORE_EVACUATION, evacuated, summed
 from .files import Files, women_of
 
 CENSUS, MINISTRY_YEARS = 2020, range(2018, 2023)
@@ -15,6 +15,7 @@ Tables = dict[str, pd.DataFrame]
 
 def counts(files: Files, made: Tables) -> Tables:
     """On the ministry's definitions where their sources are at hand; else on all residents."""
+    files.path(BEFORE_EVACUATION)  # evacuees' births would be set against the few who stayed
     women = women_of(summed(files.municipal("census_2020"), "population"))
     vital = files.municipal("ssdse_a_") if SSDSE_OF_CENSUS in files else None
     if vital is not None and set(MINISTRY_YEARS) <= set(vital["year"]):

@@ -69,8 +69,10 @@ class Files:
         return gone.drop_duplicates("old").set_index("old")["new"]
 
     def municipal(self, *starts: str) -> pd.DataFrame:
-        """The same as `read`, on the boundaries of 2020; `former` has each row's own code."""
-        table = self.read(*starts)
+        return self.merged(self.read(*starts))
+
+    def merged(self, table: pd.DataFrame) -> pd.DataFrame:
+        """On the boundaries of 2020; `former` has each row's own code."""
         table = table.astype({column: int for column in ("age", "width") if column in table})
         area = table["area"].map(self._successors).fillna(table["area"])
         return table.assign(former=table["area"], area=area)
