@@ -22,7 +22,7 @@ from .whole import write_whole
 # Formatting a long table in blocks keeps the memory small.
 BLOCK_ROWS = 20_000
 SHEET_ROWS = 1_048_576
-WIDEST, FILTER_BUTTON, PRINTED_COLUMNS = 80, 2, 15
+WIDEST, FILTER_BUTTON, PRINTED_WIDTH, LINE_POINTS = 80, 2, 230, 16
 
 
 def _field(cell: object) -> str:
@@ -58,6 +58,10 @@ def _shown_width(cell: object, decimals: int = 2) -> int:
     return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
 
 
+def _wrapped_lines(text: str) -> int:
+    return sum(1 + _shown_width(line) // (WIDEST - 4) for line in text.split("\n"))
+
+
 def workbook_bytes(
     sheets: dict[str, pd.DataFrame], formats: Mapping[str, str] | None = None, frozen: int = 0
 ) -> bytes:
@@ -77,12 +81,20 @@ def workbook_bytes(
             for part, start in enumerate(range(0, len(table) or 1, SHEET_ROWS - 1), 1):
                 sheet = book.add_worksheet(f"{name[:25]} ({part})" if start else name)
                 _fill(book, sheet, table.iloc[start : start + SHEET_ROWS - 1], formats or {})
-                sheet.freeze_panes(1, frozen * (len(table.columns) > frozen))
+                sheet.freeze_panes(1, kept := frozen * (len(table.columns) > frozen))
+                if kept:
+                    sheet.repeat_columns(0, kept - 1)
     return content.getvalue()
 
 
 def _fill(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]) -> None:
-    bold = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+    heading = {"bold": True, "text_wrap": True, "align": "center", "valign": "top"}
+    bold = book.add_format(
+        heading | {"bg_color": "#DDE8F0", "border": 1, "border_color": "#999999"}
+    )
+    # By row. Not every spreadsheet fits a row to its text when it opens the file.
+    lines = {0: max((_wrapped_lines(str(name)) for name in table), default=1)}
+    across = 0
     for place, (name, column) in enumerate(table.items()):
         number = formats.get(str(name), "#,##0.00" if column.dtype.kind == "f" else "General")
         shown = [column.min(), column.max()] if column.dtype.kind in "iuf" else column.unique()
@@ -91,10 +103,12 @@ def _fill(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]
         width = max(
             [*(_shown_width(line) + FILTER_BUTTON for line in str(name).split("\n")), *widths]
         )
+        inset = {} if column.dtype.kind in "iuf" else {"align": "left", "indent": 1}
         style = book.add_format(
-            {"num_format": number, "text_wrap": width > WIDEST, "valign": "top"}
+            {"num_format": number, "text_wrap": width > WIDEST, "valign": "top"} | inset
         )
-        sheet.set_column(place, place, min(width, WIDEST) + 2)
+        sheet.set_column(place, place, min(width, WIDEST) + 3)
+        across += min(width, WIDEST) + 3
         sheet.write_string(0, place, str(name), bold)
         for row, cell in enumerate(column.astype(object).where(column.notna(), None).tolist(), 1):
             # write() would still take "{=...}" for a formula.
@@ -103,10 +117,15 @@ def _fill(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]
                 raise InputError(
                     f"{name}, row {row + 1}: too long for a workbook. Write a CSV file."
                 )
+            if width > WIDEST and isinstance(cell, str):
+                lines[row] = max(lines.get(row, 1), _wrapped_lines(cell))
+    for row, count in lines.items():
+        if count > 1:
+            sheet.set_row(row, min(LINE_POINTS * count + 4, 409))  # Excel's tallest
     sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{SHEET_ROWS}"})  # codes are text
     sheet.set_paper(9)  # A4
     sheet.set_landscape()
-    sheet.fit_to_pages(-(-len(table.columns) // PRINTED_COLUMNS), 0)
+    sheet.fit_to_pages(1 + across // PRINTED_WIDTH, 0)
     sheet.repeat_rows(0)
     sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
 
