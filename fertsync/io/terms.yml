@@ -232,8 +232,8 @@ sheet_summary: [Summary, 総括表]
 sheet_by_year: [By year, 年次別]
 sheet_births: [Births side by side, 出生数の推移]
 about_sheet_summary:
-  - "One row for each <area>: its latest births, those projected with their range, and any caveat."
-  - <area>ごとに、直近の出生数、将来の出生数とその区間、個別の注記を1行にまとめた。
+  - "One row for each <area>: its latest births, those projected with their range, any official TFR, and any caveat."
+  - <area>ごとに、直近の出生数、将来の出生数とその区間、合計特殊出生率の公表値（ある場合）、個別の注記を1行にまとめた。
 about_sheet_by_year:
   - "One row for each <area> and year, with the TFR, the women, and the births under every variant. Filter by code or name for one <area>. The file area_years.csv has the same unrounded, with every variant's range."
   - <area>・年次ごとに、出生数、合計特殊出生率、女性人口と、他の仮定による出生数を示した。コードまたは名称で絞り込んで利用する。四捨五入前の値と他の仮定の区間は area_years.csv に収録した。
@@ -248,6 +248,7 @@ against: ["from the {}", "対{}"]
 projected_under: ["Projected ({})", "将来推計値（{}）"]
 births_kind: [Births are, 出生数の区分]
 women_plain: [Women aged 15–49, 15～49歳女性人口]
+official_figure: [Official figure, 公表値]
 our_figure: [Our estimate, 本報告の推計]
 other_variant: ["Variant “{}”", "参考：{}"]
 quoted: ["“{text}”", "「{text}」"]
@@ -279,9 +280,9 @@ about_current:
   - "{variants} keeps fertility in <base> at its last observed level. This is our own assumption, not an official one. Its range includes the uncertainty about fertility in <base>."
   - "{variants}は<base>の出生率が直近の水準で続くとする本報告独自の仮定であり、公的なものではない。区間には<base>の出生率の不確実性を含む。"
 about_given:
-  - "Under {variants}, fertility in <base> is taken as given. The range is then conditional: it holds only if that assumption comes true."
+  - "Under {variants}, the fertility of <base> is taken as given. The range is then conditional: it holds only if that assumption comes true."
   - "{variants}では<base>の出生率を所与とした。区間は、その仮定どおりに推移した場合の条件付きのものである。"
-about_future: [" The assumptions are from: {source}.", "仮定値は{source}による。"]
+about_future: [" The assumptions are from {source}.", "仮定値は{source}による。"]
 about_range:
   - A year's births should lie in the range eight times in ten.
   - 各年の出生数が8割の確率で収まると見込まれる範囲である。
