@@ -6,6 +6,11 @@
 #     name: python3
 # ---
 
+# %% [markdown] tags=["remove-cell"]
+# *The page to find a small area. The search itself shows in the web report, not here.*
+#
+# Run all cells. A build fills in each `{python} …` in the text, takes the cells tagged `ja` for the Japanese edition, and leaves out a cell whose `when` is false.
+
 # %% tags=["parameters"]
 study = "example"  # a study's name or folder
 data = ""  # where its downloads lie, if it has any
@@ -16,20 +21,20 @@ area = ""  # the code of the place to draw as an example; by default, one of mid
 from fertsync import Page, plots
 
 page = Page(study, data, lang)
-years, nouns = page.study.result("area_years"), page.study.nouns(lang)
+years, noun = page.study.result("area_years"), page.nouns
 places = page.in_language(page.study.table("areas")).set_index("area")
 
 # %% [markdown]
-# # Find your `{python} nouns["area"]`
+# # Find your `{python} noun.area`
 #
-# In the web edition, each of the `{python} f"{years['area'].nunique():,}"` `{python} nouns["areas"]`
+# In the web edition, each of the `{python} f"{years['area'].nunique():,}"` `{python} noun.areas`
 # has a sheet of its own, with its births, total fertility rate and women to
 # `{python} years["year"].max()`. A sheet has its own link, and prints on one A4 page.
 
 # %% [markdown] tags=["ja"]
-# # `{python} nouns["area"]`の検索
+# # `{python} noun.area`の検索
 #
-# ウェブ版では、`{python} f"{years['area'].nunique():,}"`の`{python} nouns["area"]`ごとに、
+# ウェブ版では、`{python} f"{years['area'].nunique():,}"`の`{python} noun.area`ごとに、
 # `{python} years["year"].max()`年までの出生数、合計特殊出生率、女性人口を表示する。
 # 結果は個別のリンクで共有でき、A4判1枚に印刷できる。
 
@@ -77,14 +82,16 @@ page.figure(
 )
 
 # %% [markdown]
-# ## All `{python} nouns["areas"]` at once
+# ## All `{python} noun.areas` at once
 #
 # The [Excel workbook](results/area_years.xlsx) has a summary, a sheet of every year to filter by
 # name or code, and the notes that belong with the figures. For a program, the same results are in
-# [area_years.csv](results/area_years.csv), unrounded.
+# [area_years.csv](results/area_years.csv), unrounded. In print, look a place up in
+# @sec-municipalities.
 
 # %% [markdown] tags=["ja"]
-# ## 全`{python} nouns["area"]`の結果
+# ## 全`{python} noun.area`の結果
 #
 # [Excelファイル](results/area_years.xlsx)に、総括表、名称やコードで絞り込める年次別の表、
 # 利用上の注意を収録した。四捨五入前の値は [area_years.csv](results/area_years.csv) にある。
+# 印刷版では @sec-municipalities を参照されたい。

@@ -227,7 +227,8 @@ def test_the_workbook_has_words_rounded_numbers_and_no_formula(study, lang):
     assert [row[:1] + row[2:-1] for row in own(by_year)] == main
     assert [row[-1] for row in own(by_year)] == [row[1] if row[0] > 2015 else None for row in high]
     assert own(births) == [[row[1] for row in main]]
-    ((mean, last, *_, end, low, top, change, _),) = own(summary)
+    ((mean, last, *_, end, low, top, change, official, _),) = own(summary)
+    assert official == 1.87
     seen = [row[1] for row in main if 2011 <= row[0] <= 2015]
     assert [mean, last, end, low, top] == [sum(seen) / 5, seen[-1], *main[-1][1:4]]
     assert change == pytest.approx(100 * (end / mean - 1), abs=50 / mean + 0.05)

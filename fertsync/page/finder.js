@@ -326,7 +326,7 @@
     return [...chart("minor", [
       line(group.name, past, theirs[0], GREY, "solid", 1.5),
       line(group.name, ahead, theirs[state.variant + 1], GREY, "dash", 1.5, { showlegend: false }),
-      ...periods.map((one, at) => line(words.published, past, levels.map((level) => (level === one ? one[3] : null)), ORANGE, "solid", 4,
+      ...periods.map((one, at) => line(words.official_figure, past, levels.map((level) => (level === one ? one[3] : null)), ORANGE, "solid", 4,
         { showlegend: !at, mode: one[1] === one[2] ? "markers" : "lines" })),
       line(place.name, ahead, futures[state.variant].tfr, BLUE, "dash", 2, { showlegend: false }),
       dots(place.name, seen.tfr, 4),

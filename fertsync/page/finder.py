@@ -28,7 +28,7 @@ MAP_STEPS = 4000
 TERMS = (
     *("year", "tfr", "observed", "estimated", "projected", "variant", "band80", "low80", "high80"),
     *("area", "note", "simulated", "Group", "Area", "births_plain", "births_kind", "women_plain"),
-    *("unit_persons", "nothing_found", "topic_tfr"),
+    *("unit_persons", "nothing_found", "topic_tfr", "official_figure"),
 )
 
 

@@ -55,7 +55,9 @@ def notes(study: Study, lang: str) -> dict[str, str]:
         + word("about_future", source=future) * bool(given and future),
         "range": word("about_range")
         + word("about_tested" if study.has("area_backtest") else "about_untested"),
-        "tfr": word("about_area_tfr"),
+        "tfr": ("" if lang == "ja" else " ")
+        .join([word("about_area_tfr"), about("published_area_tfr", "remark")])
+        .strip(),
         "women": word("about_area_women"),
         "sources": "" if study.settings.simulated else sources(*SOURCES),
     }

@@ -51,6 +51,21 @@ class _Sheets:
         variant = [self.word(self.main)] * (year > self.last)
         return self.column(values, "persons", heading, self.word(kind), *variant)
 
+    def _published(self) -> list[pd.Series]:
+        """The latest official TFR, if the study has one."""
+        if not self.study.has("published_area_tfr"):
+            return []
+        table = self.study.table("published_area_tfr")
+        period = table["period"].max()
+        values = table[table["period"] == period].set_index("area")["tfr"]
+        period = (
+            period.replace("–", "～") + "年" * period[-1:].isdigit()
+            if self.lang == "ja"
+            else period
+        )
+        lines = self.word("tfr"), period, self.word("official_figure")
+        return [self.column(values.reindex(self.places.index), "tfr", *lines)]
+
     def summary(self) -> pd.DataFrame:
         shown = milestones(self.rows.query("variant != 'observed'")["year"])
         wide = self.rows.pivot(index="area", columns="year", values="births")
@@ -64,6 +79,7 @@ class _Sheets:
                 self._births(self.last),
                 *(self._births(y, value) for y in shown for value in ("births", "low80", "high80")),
                 self.column(change, "percent", *changed),
+                *self._published(),
                 in_language(self.places, "remark", self.lang).rename(self.word("remark")),
             ]
         )
