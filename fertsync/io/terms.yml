@@ -4,6 +4,7 @@
 noun_group: [group, 集団]
 noun_area: [area, 地域]
 noun_base: [the base, 基準人口]
+citizens: [citizens, 自国籍者]
 
 # Measures
 year: [Year, 年次]
@@ -30,6 +31,8 @@ low80: [80% low, 80%下限]
 high80: [80% high, 80%上限]
 low95: [95% low, 95%下限]
 high95: [95% high, 95%上限]
+births_low80: ["Births, 80% low", 出生数 80%下限]
+births_high80: ["Births, 80% high", 出生数 80%上限]
 band80: [80% range, 80%区間]
 band95: [95% range, 95%区間]
 c: [C, C]
@@ -38,12 +41,23 @@ citizen_births: [Of which citizens, うち自国籍（人）]
 birth_share: [Foreign share of births (%), 出生数に占める割合（%）]
 change: [Change (%), 増減率（%）]
 rank: [Rank, 順位]
+persons: [Women, 女性人口（人）]
+median_error: [Median absolute error (%), 絶対誤差率の中央値（%）]
+woman_years: [Woman-years at ages 15–49, 15～49歳の延べ女性人口（人年）]
+gap: [Gap, 差]
+difference: [Change, 変化]
+gap_in_tfr: [Gap in the TFR to <base>, <base>との差]
+change_in_tfr: ["Change in the TFR since {}", "{}年からの変化"]
+ratio_to_expected: [Births over expected, 期待出生数との比]
+foreign_women: [Foreign women 15–49, 外国人女性（人）]
 expected: [Expected births, 期待出生数（人）]
 
 # Labels
 current: [Latest rates held, 現状維持]
 estimated: [Estimated, 推定値]
 average: [Average of several years, 複数年の平均]
+mean: [Recent mean, 直近の平均]
+estimates_here: [The orders are our estimates., 出生順位別の値は推定値。]
 recent_mean: [Recent mean, 直近の平均]
 groups: ["<Groups>", "<group>"]
 group: ["<Group>", "<group>"]
@@ -54,15 +68,23 @@ name: [Name, 名称]
 remark: [Remark, 備考]
 note: [Note, 注記]
 order: [Birth order, 出生順位]
+nth_1: [1st, 第1子]
+nth_2: [2nd, 第2子]
+nth_3: [3rd, 第3子]
+nth_4: [4th, 第4子]
+nth_2+: [2nd+, 第2子以上]
+nth_3+: [3rd+, 第3子以上]
+nth_4+: [4th+, 第4子以上]
+nth_5+: [5th+, 第5子以上]
 order_all: [All births, 総数]
 order_1: [First births, 第1子]
 order_2: [Second births, 第2子]
 order_3: [Third births, 第3子]
 order_4: [Fourth births, 第4子]
-order_2+: [Second and later, 第2子以上]
-order_3+: [Third and later, 第3子以上]
-order_4+: [Fourth and later, 第4子以上]
-order_5+: [Fifth and later, 第5子以上]
+order_2+: [Second and later births, 第2子以上]
+order_3+: [Third and later births, 第3子以上]
+order_4+: [Fourth and later births, 第4子以上]
+order_5+: [Fifth and later births, 第5子以上]
 variant: [Variant, 仮定]
 medium: [Medium, 中位]
 high: [High, 高位]
@@ -77,6 +99,14 @@ published: [Published TFR, 公表値]
 not_used: ["Observed, not used", 実績値（推計に不使用）]
 one_peak: [Fitted curve, 当てはめた曲線]
 two_peaks: [Two components, 2成分]
+to: [–, ～]
+value_of: ["{} for {}", "{}（{}）"]
+span: ["from {} ({}) to {} ({})", "{}（{}）～{}（{}）"]
+comma: [", ", 、]
+latest: [Latest, 直近]
+n_areas: ["{} <areas>", "{}<areas>"]
+switched_off: [" (switched off in this study)", （この分析では適用しない）]
+national_projection: ["National projection of {}", "全国推計（{}年）"]
 all_sizes: [All, 全体]
 size: [Population, 人口規模]
 measure: [Measure, 指標]
@@ -87,7 +117,7 @@ default: [Our method, 本報告の方法]
 paper: [Iwasawa et al. (2019), 岩澤ほか（2019）の方法]
 paper_two_peaks: ["Iwasawa et al., two peaks", 岩澤ほか（2019）の方法（2成分）]
 scenario: [Scenario, シナリオ]
-frozen: [Last rates held, 出生率を据え置き]
+frozen: [No change, 変化なし]
 scaled: ["Last ratio, fading", 直近の比を漸減]
 age_ratio: [Ratio at each age, 年齢別の比を据え置き]
 horizon: [Years ahead, 推計期間（年）]
@@ -97,6 +127,13 @@ schedule_l1: [Schedule error, 年齢別出生率の誤差]
 bias: [Mean signed error, 平均誤差]
 cover80: [In 80% range (%), 80%区間の被覆率（%）]
 cover95: [In 95% range (%), 95%区間の被覆率（%）]
+loses_to: ["“{}” (years ahead: {})", "「{}」（{}年先）"]
+years_on: ["Year {}", "{}年後"]
+origins: [Starting from, 基準年]
+every_year: [Every year, すべての年次]
+after_projections: [Five years from each projection, 各回推計の公表後5年間]
+five_years: [Five-year total (%), 5年間の合計（%）]
+fifth_year: [Fifth year (%), 5年目（%）]
 group_size: [Births a year, 年間出生数]
 recent: [Recent mean, 直近平均]
 closing: [Closing, 格差縮小]
@@ -113,6 +150,9 @@ saeki: [Saeki et al. (1999), 佐伯ほか（1999）の方法]
 
 # Cohorts and definitions
 cohort: [Year of birth, 出生年]
+cohorts: [Cohorts, コーホート]
+cohort_type: ["Type {}", "{}コーホート"]
+born_in: ["Born {}", "{}年生まれ"]
 cut: [Series cut in, 打ち切り年]
 actual: [Actual, 実績値]
 our_error: [Our error, 本報告の方法の誤差]
@@ -142,7 +182,7 @@ bayes: [Bayes, ベイズ推定値]
 tfr_raw: [Direct TFR, 直接推定値]
 bayes_tfr: [Bayes TFR, ベイズ推定値]
 relative_se: [Relative standard error (%), 標準誤差率（%）]
-rule: [Births from, 出生の仮定]
+rule: [Rule, 方法]
 child_woman_ratio: [Child–woman ratio, 子ども女性比]
 age_specific_rates: [Age-specific rates, 年齢別出生率]
 main_variant: [Variant given, 換算元の仮定]
@@ -167,6 +207,24 @@ setting: [Setting, 設定]
 value: [Value, 値]
 software: [Software, ソフトウェア]
 version: [Version, バージョン]
+copy: [Repository, 取得先]
+needs: [Needs, 必要な表・設定]
+base: [Base population, 基準とする人口]
+base_year: [Base year, 基準年]
+last_year: [Last year projected, 推計の最終年]
+gaps_fixed: [Gaps held, 格差を固定]
+gaps_close_by: [gaps closed by, 格差の解消年]
+gaps_level: [TFR ratio, 水準の比]
+gaps_mean_age: [mean age gap, 平均年齢の差]
+gaps_sd: [SD ratio, 標準偏差の比]
+gaps_by: [reached by, 到達年]
+computed_less_published: [Computed less published, 計算値－公表値]
+file_tfr_years: [The TFR by year, 各年の合計特殊出生率]
+file_birth_years: [Births by year, 各年の出生数]
+file_area_years: [Births by <area> and year, <area>別の各年の出生数]
+file_observed: ["Past TFR, mean age and spread, by birth order", 過去の合計特殊出生率、平均出生年齢、標準偏差（出生順位別）]
+file_projected: ["Projected TFR, mean age and spread, by birth order", 将来の合計特殊出生率、平均出生年齢、標準偏差（出生順位別）]
+file_errors: [Every trial of the backtest, 検証の全結果]
 
 # The workbook, and the notes that go with an area's figures
 notes: [Notes, 利用上の注意]
@@ -174,8 +232,8 @@ sheet_summary: [Summary, 総括表]
 sheet_by_year: [By year, 年次別]
 sheet_births: [Births side by side, 出生数の推移]
 about_sheet_summary:
-  - "One row for each <area>: its latest births, those projected with their range, and any caveat."
-  - <area>ごとに、直近の出生数、将来の出生数とその区間、個別の注記を1行にまとめた。
+  - "One row for each <area>: its latest births, those projected with their range, any official TFR, and any caveat."
+  - <area>ごとに、直近の出生数、将来の出生数とその区間、合計特殊出生率の公表値（ある場合）、個別の注記を1行にまとめた。
 about_sheet_by_year:
   - "One row for each <area> and year, with the TFR, the women, and the births under every variant. Filter by code or name for one <area>. The file area_years.csv has the same unrounded, with every variant's range."
   - <area>・年次ごとに、出生数、合計特殊出生率、女性人口と、他の仮定による出生数を示した。コードまたは名称で絞り込んで利用する。四捨五入前の値と他の仮定の区間は area_years.csv に収録した。
@@ -190,6 +248,7 @@ against: ["from the {}", "対{}"]
 projected_under: ["Projected ({})", "将来推計値（{}）"]
 births_kind: [Births are, 出生数の区分]
 women_plain: [Women aged 15–49, 15～49歳女性人口]
+official_figure: [Official figure, 公表値]
 our_figure: [Our estimate, 本報告の推計]
 other_variant: ["Variant “{}”", "参考：{}"]
 quoted: ["“{text}”", "「{text}」"]
@@ -221,9 +280,9 @@ about_current:
   - "{variants} keeps fertility in <base> at its last observed level. This is our own assumption, not an official one. Its range includes the uncertainty about fertility in <base>."
   - "{variants}は<base>の出生率が直近の水準で続くとする本報告独自の仮定であり、公的なものではない。区間には<base>の出生率の不確実性を含む。"
 about_given:
-  - "Under {variants}, fertility in <base> is taken as given. The range is then conditional: it holds only if that assumption comes true."
+  - "Under {variants}, the fertility of <base> is taken as given. The range is then conditional: it holds only if that assumption comes true."
   - "{variants}では<base>の出生率を所与とした。区間は、その仮定どおりに推移した場合の条件付きのものである。"
-about_future: [" The assumptions are from: {source}.", "仮定値は{source}による。"]
+about_future: [" The assumptions are from {source}.", "仮定値は{source}による。"]
 about_range:
   - A year's births should lie in the range eight times in ten.
   - 各年の出生数が8割の確率で収まると見込まれる範囲である。
@@ -240,6 +299,12 @@ about_rounding:
   - 四捨五入のため、<area>の合計が<group>の値と一致しないことがある。空欄は該当する数値がないことを示す。
 
 # Page furniture
+ranges_held:
+  - The range allows for a rise or fall in the TFR of <base>.
+  - 区間は、<base>の出生率が上下する可能性を含む。
+ranges_given:
+  - The range takes that variant as given.
+  - 区間は、仮定どおりに推移することを前提とする。
 imprint:
   - "{day.day} {day:%B %Y}. Data to {last}. fertsync {version}.\nCite as: The fertsync contributors ({day.year}). {title}. Version {version}."
   - "{day.year}年{day.month}月{day.day}日作成。{last}年までのデータによる。fertsync {version}。\n引用の表記：fertsync contributors（{day.year}）『{title}』第{version}版"
@@ -295,3 +360,6 @@ note_ages_estimated:
 note_total_births:
   - Only total births and women by age are known. The TFR is estimated by indirect standardisation, and the age pattern is borrowed, not observed.
   - 総出生数と年齢別女性人口だけが得られる。合計特殊出生率は間接標準化による推定値で、年齢パターンは実績ではない。
+note_foreign_children:
+  - "Only children of foreign nationality are counted, so this is a lower limit of these women's fertility."
+  - 数えているのは外国籍の子だけであり、外国人女性の出生率としては下限である。

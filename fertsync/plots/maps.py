@@ -41,8 +41,10 @@ def choropleth(
     )
     for axes, (title, part) in zip(row, panels, strict=True):
         part = part.set_index("code").reindex(codes)
+        # Among very many places, white borders would hide the small ones.
+        edge = "white" if len(rings) < 600 else "face"
         shaded = PolyCollection(
-            rings, array=part[value].to_numpy(), cmap="cividis_r", norm=scale, ec="white", lw=0.3
+            rings, array=part[value].to_numpy(), cmap="cividis_r", norm=scale, ec=edge, lw=0.3
         )
         axes.add_collection(shaded)
         axes.set(aspect="equal", title=title)
