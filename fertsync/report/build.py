@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +46,7 @@ def prepared_study(
 def results(work: Workspace, prepared: Path, study_key: str, lang: str) -> Files:
     entry = f"results-{key_of(study_key, lang)}"
     if not work.kept(entry):
+        say("Writing the result tables.")
         from . import prepare
 
         with work.making(entry) as made:
@@ -62,8 +64,8 @@ def _group(only: str, groups: dict[str, str]) -> str:
 
 def _pages(
     work: Workspace, folder: Path, data: Path | None, only: str | None, lang: str
-) -> tuple[Book, Files]:
-    """Run what is out of date. Gives the book, whose pages are then kept, and the result files."""
+) -> tuple[Book, Callable[[], Files]]:
+    """Run what is out of date. Gives the book, its pages now kept, and how to get the results."""
     with closing(Spares(work.scratch)) as spares:
         prepared, plan, study_key = prepared_study(
             work, folder, data, lambda count: spares.start(count, rehearse=True)
@@ -77,9 +79,8 @@ def _pages(
             # Kernels run in other folders, so a study that is not ours goes by its full path.
             named = folder.name if folder.parent == STUDIES else str(folder)
             parameters = {"study": named, "data": str(data or ""), "lang": lang}
-            runner = Runner(work, spares, parameters, prepared, TOWNS in book.jobs)
-            runner.run(due, meanwhile=lambda: results(work, prepared, study_key, lang))
-    return book, results(work, prepared, study_key, lang)
+            Runner(work, spares, parameters, prepared, TOWNS in book.jobs).run(due)
+    return book, partial(results, work, prepared, study_key, lang)
 
 
 def build(

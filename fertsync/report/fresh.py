@@ -24,6 +24,8 @@ def warm_up(rehearse: bool) -> None:
 
 
 def start_afresh(folder: str, environment: dict[str, str]) -> None:
+    gc.collect()
+    gc.freeze()  # what outlived the reset: the study, and libraries loaded since
     os.environ.update(environment)
     # Modules kept beside a study's notebooks are the user's code, and may hold state.
     for name, module in list(sys.modules.items()):

@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -85,7 +85,12 @@ def _explained(error: RenderError, book: Book, project: Path, renderer: Renderer
 
 
 def _render(
-    work: Workspace, book: Book, project: Files, due: dict[str, str], renderer: Renderer
+    work: Workspace,
+    book: Book,
+    project: Files,
+    due: dict[str, str],
+    renderer: Renderer,
+    meanwhile: Callable[[], object],
 ) -> None:
     """`due` has the entry to make for each page, and for the PDF. They are made side by side."""
     pages, stopped = [page for page in due if page != "PDF"], threading.Event()
@@ -117,14 +122,16 @@ def _render(
     quiet = isinstance(renderer, Embedded)
     with progress("Rendering", effort, quiet) as done, ThreadPoolExecutor(len(shares)) as pool:
         try:
-            wait_for([pool.submit(job, share) for share in shares])
+            workers = [pool.submit(job, share) for share in shares]
+            meanwhile()  # the PDF takes longest, and only one core
+            wait_for(workers)
         finally:
             stopped.set()
             renderer.stop()
 
 
 def report(
-    work: Workspace, book: Book, tables: Files, to: Sequence[str], renderer: Renderer
+    work: Workspace, book: Book, tables: Callable[[], Files], to: Sequence[str], renderer: Renderer
 ) -> Files:
     """Every file of the report. A format that was not asked for stays only while it is current."""
     made = {page: work.kept(job.entry) for page, job in book.jobs.items()}
@@ -157,9 +164,9 @@ def report(
     formats = {"html": html, "pdf": {"PDF": pdf}}
     if due := {n: e for kind in to for n, e in formats[kind].items() if not work.kept(e)}:
         needed = {n: p for n, p in files.items() if not n.startswith(("results/", "notebooks/"))}
-        _render(work, book, needed, due, renderer)
+        _render(work, book, needed, due, renderer, meanwhile=tables)
 
-    files |= tables
+    files |= tables()
     whole = {f"source/{name}": path for name, path in files.items()}
     whole |= {n: path for n, path in files.items() if "/" in n and not n.startswith("blocks/")}
     for entries in formats.values():

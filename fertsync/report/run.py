@@ -38,7 +38,7 @@ class Runner:
         self._kernels: dict[int, Kernel] = {}
         self._stopped = threading.Event()
 
-    def run(self, jobs: list[Job], meanwhile: Callable[[], object]) -> None:
+    def run(self, jobs: list[Job]) -> None:
         """A failing notebook does not stop the others; all failures are raised at the end."""
         self._texts = {
             notebook: json.dumps(cells.read(notebook, self.lang))
@@ -50,9 +50,7 @@ class Runner:
         effort = {job.page: 1 for job in jobs}
         with progress("Notebooks", effort) as done, ThreadPoolExecutor(count) as pool:
             try:
-                workers = [pool.submit(self._work, n, waiting, done) for n in range(count)]
-                meanwhile()
-                wait_for(workers)
+                wait_for([pool.submit(self._work, n, waiting, done) for n in range(count)])
             finally:
                 self._stopped.set()
                 for kernel in list(self._kernels.values()):
