@@ -86,3 +86,14 @@ def test_the_examples_towns_add_up_to_their_groups_under_every_variant(example):
     assert set(both["variant"]) == set(example.variants)
     assert both["births_x"].to_numpy() == pytest.approx(both["births_y"].to_numpy())
     assert ((table["low80"] <= table["births"]) & (table["births"] <= table["high80"])).all()
+
+
+def test_a_newer_count_with_none_five_years_before_it_keeps_the_last_cohort_changes(tmp_path):
+    given = tables()
+    people = given["area_register"]
+    people.loc[(people["year"] == 2011) & (people["area"] == "01203"), "population"] *= 2
+    newer = people.query("year == 2016").assign(year=2017)
+    given["area_register"] = pd.concat([people, newer])
+    table = study_of(tmp_path, base_year=2016, **given).result("area_years")
+    women = table.query("area == '01203'").set_index("year")["women"]
+    assert women[2022] < 0.6 * women[2016]

@@ -30,10 +30,11 @@ class Counts(NamedTuple):
     def until(self, time: float) -> "Counts":
         return Counts(self.times[self.times <= time], self.people[self.times <= time])
 
-    def earlier(self) -> int | None:
-        """The place of the count five years before the last."""
-        found = np.flatnonzero(np.abs(self.times[-1] - 5 - self.times) < 0.1)
-        return int(found[0]) if len(found) else None
+    def step(self, within: float) -> Array | None:
+        """Women at the latest two counts five years apart, if they end `within` of the last."""
+        apart = np.abs(self.times[:, None] - 5 - self.times) < 0.1
+        found = np.argwhere(apart & (self.times[:, None] >= self.times[-1] - within))
+        return self.women[found[-1, ::-1]] if len(found) else None
 
 
 class Groups(NamedTuple):
@@ -69,8 +70,8 @@ class Areas:
         """(year, area, age): each area's share of its group's women aged 15-49, at mid-year."""
         women, parent, launch = counts.women, self.parent, counts.times[-1]
         own = women[-1, :, 1:] * np.nan
-        if (before := counts.earlier()) is not None:
-            own = areas.cohort_change(women[before], women[-1], parent)
+        if (step := counts.step(within=4)) is not None:
+            own = areas.cohort_change(step[0], step[1], parent)
         starts = np.arange(launch, years[-1] + 0.5, 5)
         changes = np.array([own * np.nan] * len(starts))
         if self.official is not None:
@@ -118,7 +119,8 @@ class Areas:
         for time in self.counts.times:
             counts, first = self.counts.until(time), int(np.ceil(time))
             births = self.births(np.arange(first - SHARE_YEARS, first + 5))
-            if counts.earlier() is not None and np.isfinite(births.sum() + counts.women[-1].sum()):
+            complete = np.isfinite(births.sum() + counts.women[-1].sum())
+            if complete and counts.step(within=0) is not None:
                 found.append(first)
         return found
 
