@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fertsync import project, read_table, summarise
-from fertsync.analysis.frames import FERTILE_EDGES, by_age
+from fertsync.analysis.frames import FERTILE_EDGES, Axes, by_age
 from fertsync.analysis.record import Record
 from fertsync.model import orders
 
@@ -58,7 +58,7 @@ def korean_orders(data: Path) -> pd.DataFrame:
     """Each province's TFR by order from its births by order: the mean error, in per cent."""
     table = read_table(data / "world" / "korea_provinces_by_order.csv")
     names, groups = ["1", "2", "3", "4+"], ["total", *sorted(set(table["group"]) - {"total"})]
-    axes = {"group": groups, "year": np.unique(table["year"]), "order": names}
+    axes: Axes = {"group": groups, "year": np.unique(table["year"]), "order": names}
     rates, women = (by_age(table, column, FERTILE_EDGES, **axes) for column in ("rate", "women"))
     shares = np.array([orders.shares_of(nation) for nation in rates[0]])
     whole, births, true = rates[1:].sum(2), (rates * women)[1:].sum(3), rates[1:].sum(3)

@@ -5,6 +5,7 @@ from helpers import FIVE, rows, schedule
 from scipy import stats
 from studies import study_of, women_of
 
+from fertsync import InputError
 from fertsync.model import areas
 
 RATES = schedule(1.5, 30, 5, FIVE)
@@ -92,8 +93,23 @@ def test_a_newer_count_with_none_five_years_before_it_keeps_the_last_cohort_chan
     given = tables()
     people = given["area_register"]
     people.loc[(people["year"] == 2011) & (people["area"] == "01203"), "population"] *= 2
+    given["official_tfr"] = pd.DataFrame({"group": ["00", "01"], "year": 2016, "tfr": 1.5})
     newer = people.query("year == 2016").assign(year=2017)
     given["area_register"] = pd.concat([people, newer])
     table = study_of(tmp_path, base_year=2016, **given).result("area_years")
     women = table.query("area == '01203'").set_index("year")["women"]
     assert women[2022] < 0.6 * women[2016]
+
+
+def test_one_groups_towns_are_not_taken_for_the_bases_births(tmp_path):
+    births = study_of(tmp_path, **tables()).result("births").query("year == 2016")
+    assert births["births"].tolist() == pytest.approx([900_000 * 0.3, 100_000 * 0.3], rel=0.001)
+
+
+def test_towns_that_cannot_share_out_their_group_are_refused(tmp_path):
+    one = {k: t.query("area == '01203'") if "area" in t else t for k, t in tables().items()}
+    with pytest.raises(InputError, match="areas.csv: the areas of group '01' do not add up"):
+        study_of(tmp_path, **one)
+    later = women_of({"00": 900_000, "01": 100_000}, (2016, 2030))
+    with pytest.raises(InputError, match="area_births.csv: has no year.*Give both for 2015"):
+        study_of(tmp_path, **tables() | {"women": later})

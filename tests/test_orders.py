@@ -105,3 +105,12 @@ def test_births_by_order_with_no_women_to_weigh_them_are_refused(tmp_path):
 def test_koreas_provinces_get_their_tfr_by_order_within_one_per_cent(real_data):
     errors = korean_orders(real_data)
     assert set(errors.idxmin()) == {"fitted to births by order"} and errors.min().max() < 1
+
+
+@pytest.mark.parametrize(
+    "kept, message",
+    [("order != '3+'", "1, 2, which leave births out"), ("group != '02'", "lacks group '02'")],
+)
+def test_incomplete_births_by_order_are_refused(tmp_path, kept, message):
+    with pytest.raises(InputError, match=message):
+        study_of(tmp_path, **TOTALS | {"order_births": TOTALS["order_births"].query(kept)})

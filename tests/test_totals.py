@@ -105,3 +105,9 @@ def test_on_real_panels_eight_years_without_ages_cost_the_tfr_under_a_tenth(real
     rates, base, _ = panels.load(real_data, name)
     recent = rates[rates["year"] > rates["year"].max() - 20]
     assert totals.published_tfr(recent, base)["tfr"] < 1.1
+
+
+def test_a_published_tfr_of_zero_for_the_base_is_refused(tmp_path):
+    zero = PUBLISHED.assign(tfr=PUBLISHED["tfr"].mask(PUBLISHED["year"] == 2015, 0))
+    with pytest.raises(InputError, match="official_tfr.csv: the base '00' has a TFR of 0"):
+        study_of(tmp_path, rates=RATES.query("year < 2008"), official_tfr=zero)

@@ -45,6 +45,17 @@ def check(tables: Mapping[str, pd.DataFrame], base: str) -> None:
             "Add a column women to the rates, or the table women."
         )
     names, series = set(births["order"]) - {"all"}, tables.get("base_history", rates)
+    if names != {*map(str, range(1, len(names))), f"{len(names)}+"}:
+        raise InputError(
+            f"{source_of(births)}: has the orders {', '.join(sorted(names))}, which leave births "
+            "out. Give every order from 1, and write the last as an open class, such as 3+."
+        )
+    for _, members in tables["groups"].groupby("set")["group"]:
+        if 0 < len(lacking := members[~members.isin(births["group"])]) < len(members):
+            raise InputError(
+                f"{source_of(births)}: lacks group '{lacking.iloc[0]}'. Add its births by order, "
+                "or put it in a set of its own."
+            )
     if len(set(series["order"]) - {"all"}) < max(len(names), 2):
         raise InputError(
             f"{source_of(births)}: needs the base's rates by age in these birth orders, for at "

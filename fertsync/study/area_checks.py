@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..analysis.area_years import COUNTED
 from ..analysis.frames import FERTILE_EDGES, SEXES, source_of
 from ..errors import Problems, suggestion
 from .settings import Settings
@@ -46,6 +47,7 @@ def check(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problem
             )
     if "area_births" in tables and "women" in tables and "area_projection" not in tables:
         _check_known(areas, "group", set(tables["women"]["group"]), problems)
+        _check_yearly(settings, tables, problems)
     if "area_register" in tables and tables["area_register"]["year"].min() > settings.base_year + 1:
         problems.add(
             source_of(tables["area_register"]),
@@ -66,6 +68,45 @@ def check(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problem
                 source_of(tables["area_census"]),
                 "needs two censuses five years apart. Add one, or the table area_change.",
             )
+
+
+def not_made_up(settings: Settings, tables: dict[str, pd.DataFrame]) -> set[str]:
+    """The groups, or the base, whose `women` are far from the sum of their areas'."""
+    counts = [tables[kind] for kind in COUNTED if kind in tables]
+    if "women" not in tables or not counts:
+        return set()
+
+    def near_base_year(table: pd.DataFrame) -> pd.DataFrame:
+        table = table[table["age"].between(15, 49)]
+        apart = (table["year"] - settings.base_year - 0.1).abs()
+        return table[apart == apart.min()]
+
+    people = near_base_year(counts[0]).query("sex == 'female'").merge(tables["areas"], on="area")
+    summed = people.groupby("group")["population"].sum()
+    summed[settings.base] = summed.sum()
+    return {
+        str(group)
+        for group, rows in tables["women"].groupby("group")
+        if group in summed and not 0.75 < summed[group] / near_base_year(rows)["women"].sum() < 1.33
+    }
+
+
+def _check_yearly(settings: Settings, tables: dict[str, pd.DataFrame], problems: Problems) -> None:
+    """With no official projection, the areas share out their groups' women and births."""
+    women, groups = tables["women"], set(tables["areas"]["group"])
+    for group in sorted(not_made_up(settings, tables) & groups):
+        problems.add(
+            source_of(tables["areas"]),
+            f"the areas of group '{group}' do not add up to its women in {source_of(women)}. "
+            "List them all; one area can stand for all the rest.",
+        )
+    first = women[women["group"].isin(groups)].groupby("group")["year"].min().max()
+    if not tables["area_births"]["year"].between(first, settings.base_year).any():
+        problems.add(
+            source_of(tables["area_births"]),
+            f"has no year, up to the base year, that {source_of(women)} covers. "
+            f"Give both for {settings.base_year}.",
+        )
 
 
 def _check_known(table: pd.DataFrame, column: str, known: set[str], problems: Problems) -> None:

@@ -23,6 +23,7 @@ from ..analysis.frames import (
 from ..model.indirect import control_to
 from ..model.moments import Array, divide
 from ..model.population import FEMALE, MOTHERS
+from .area_checks import not_made_up
 from .basis import Basis
 
 BANDS = ("low80", "high80", "low95", "high95")
@@ -91,8 +92,15 @@ class Births:
             women = area_births.women_in(self.years, dates, people, self.settings.repairs.align)
             women[(self.years < dates[0] - 4) | (self.years > dates[-1])] = np.nan
             totals = area_births.with_total(women, places.parent).swapaxes(0, 1)
-            found = dict(zip([self.settings.base, *places.groups], totals, strict=True)) | found
+            for group, summed in zip([self.settings.base, *places.groups], totals, strict=True):
+                # Areas that are only part of their group stand for it, so as to add up to it.
+                if group not in found or group in self._partial - {self.settings.base}:
+                    found[group] = summed
         return found
+
+    @cached_property
+    def _partial(self) -> set[str]:
+        return not_made_up(self.settings, self.tables)
 
     def women_factor(self, variant: str) -> Array:
         """(year, age): fewer births now mean fewer women later, in every place alike."""
@@ -127,6 +135,8 @@ class Births:
         if "area_births" not in self.tables:
             return pd.DataFrame(columns=["group", "year", "births"])
         births = self.tables["area_births"].merge(self.tables["areas"][["area", "group"]])
+        if self.settings.base in self._partial:
+            return births
         return pd.concat([births, births.assign(group=self.settings.base)])
 
     def registered(self, everyone: list[str]) -> Array:
