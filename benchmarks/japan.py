@@ -65,6 +65,9 @@ def main(data: Path) -> None:
     hindcast = study.result("hindcast").set_index(["measure", "method"])["scaled_error"]
     show("From 2015, at equal totals, %", 100 * hindcast.abs().groupby(level=[0, 1]).median(), 1)
     show("The Bayes TFR against the ministry's", bayes_scores(study), 3)
+    people = study.result("area_population").query("variant == 'high' and year == year.max()")
+    near = (people["shortcut_children"] / people["children"] - 1).abs() <= 0.005
+    show("The shortcut's children within 0.5%", near.groupby(people["rule"]).mean())
 
 
 if __name__ == "__main__":
