@@ -1,10 +1,15 @@
 """The manual's worked example: real tables, a few settings, and no code."""
 
+import re
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import brute_moments
+from helpers import ROOT, brute_moments
 from studies import study_of
+
+from fertsync import open_study
 
 
 @pytest.mark.parametrize(
@@ -43,3 +48,12 @@ def test_a_study_gives_the_results_behind_the_papers_figures(
     assert np.abs(fitted - observed).sum() < 0.15 * observed.sum()
     assert set(curves["standard"]["width"]) == {1}
     assert {"mean", "projected"} <= set(study.result("schedules", base)["kind"])
+
+
+def test_the_manuals_settings_open_as_they_stand(real_data, tmp_path):
+    guide = (ROOT / "docs" / "add-a-subgroup.md").read_text(encoding="utf-8")
+    (tmp_path / "study.yml").write_text(re.findall(r"(?s)```yaml\n(.*?)```", guide)[0], "utf-8")
+    shutil.copyfile(real_data / "world" / "germany_citizenship.csv", tmp_path / "rates.csv")
+    study = open_study(tmp_path)
+    assert study.name("Foreign") == "Foreign women"
+    assert set(study.result("projected", "Foreign")["method"]) == {"paper"}

@@ -233,7 +233,8 @@ def _provenance(paths: dict[str, Path], listed: list[sources.Pinned]) -> pd.Data
         digest, source = sources.checksum(path), pinned.get(name)
         about = {"pinned": ""}
         if source:
-            about = source._asdict() | {"pinned": "same" if digest == source.sha256 else "changed"}
+            same = digest == source.sha256.lower()  # PowerShell prints capitals
+            about = source._asdict() | {"pinned": "same" if same else "changed"}
         rows.append(about | {"file": name, "sha256": digest})
     columns = ["file", "pinned", *sources.Pinned._fields[1:]]
     return pd.DataFrame([{column: row.get(column, "") for column in columns} for row in rows])
