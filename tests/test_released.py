@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 
+import jupytext
 import pytest
 from helpers import ROOT, published, run
 
@@ -38,6 +39,15 @@ def test_an_untouched_copy_from_init_gives_way_to_todays_notebook(tmp_path):
         assert not notebooks.find(tmp_path)[name].own
         copy.write_text(text + "edited = True\n", encoding="utf-8")
         assert notebooks.find(tmp_path)[name].own
+
+
+def test_a_later_release_knows_todays_untouched_copy(tmp_path, monkeypatch):
+    copy = tmp_path / "study" / "notebooks" / "index.py"
+    copy.parent.mkdir(parents=True)
+    jupytext.write(jupytext.reads(notebooks.editable_copy(copy.name), "py:percent"), copy)  # saved
+    (tmp_path / "index.py").write_text("# %%\nrewritten = True\n")
+    monkeypatch.setattr(notebooks, "NOTEBOOKS", tmp_path)
+    assert not notebooks.find(tmp_path / "study")["index"].own
 
 
 def test_the_public_functions_keep_their_arguments():

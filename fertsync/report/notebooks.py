@@ -23,8 +23,13 @@ class Notebook(NamedTuple):
 
 
 def editable_copy(name: str) -> str:
-    """One of our notebooks, as `fertsync init` puts it into a study."""
+    """One of our notebooks, as `fertsync init` puts it into a study.
+
+    Its header carries its fingerprint, by which any later release knows whether it was edited.
+    """
     text = (NOTEBOOKS / name).read_text(encoding="utf-8")
+    stamp = f"#   fertsync: copy-{fingerprint(text.encode())}\n"
+    text = text.replace("# jupyter:\n", f"# jupyter:\n{stamp}", 1)
     return text.replace('study = "example"', 'study = ".."')
 
 
@@ -37,16 +42,19 @@ def fingerprint(content: bytes) -> str:
 
 
 def released() -> dict[str, list[str]]:
-    """For each notebook, the fingerprints of its released versions."""
+    """For each notebook, the fingerprints of its versions in release 0.1."""
     lines = (TEMPLATES.parent / "released.txt").read_text(encoding="utf-8").splitlines()
     return {name: prints for name, *prints in (x.split() for x in lines if x[0] != "#")}
 
 
 def _is_untouched(path: Path) -> bool:
-    ours, known = NOTEBOOKS / path.name, released().get(path.stem, [])
+    ours, content = NOTEBOOKS / path.name, path.read_bytes()
+    known, found = released().get(path.stem, []), fingerprint(content)
     if ours.is_file():
-        known.append(fingerprint(ours.read_bytes()))
-    return fingerprint(path.read_bytes()) in known
+        return (
+            found in [*known, fingerprint(ours.read_bytes())] or f"copy-{found}".encode() in content
+        )
+    return found in known
 
 
 def _surroundings(study: Path, notebooks: list[Path]) -> str:
