@@ -10,7 +10,7 @@ import zipfile
 
 import jupytext
 import papermill
-from helpers import ROOT, run, write_study
+from helpers import FIVE, ROOT, brute_moments, panel, run, within, write_study
 
 
 def test_the_guides_commands_run_from_a_wheel(tmp_path):
@@ -44,6 +44,17 @@ def test_the_group_notebook_runs_under_plain_papermill(tmp_path, monkeypatch):
     shown = [one.get("data", {}) for cell in executed.cells for one in cell.get("outputs", [])]
     assert any("image/svg+xml" in data for data in shown)
     assert any("Second" in data.get("text/markdown", "") for data in shown)
+
+
+def test_the_manuals_chapter_builds(tmp_path, brief_checkout):
+    manual = (ROOT / "docs" / "use.md").read_text(encoding="utf-8")
+    study = write_study(tmp_path / "study", panel(edges=FIVE, groups=["North"]))
+    (study / "notebooks").mkdir()
+    chapter = re.findall(r"(?s)```python\n(.*?)```", manual)[0]
+    (study / "notebooks" / "north.py").write_text(chapter, encoding="utf-8")
+    run("build", study, "--out", tmp_path / "out", "--to", "html", **within(brief_checkout))
+    last = brute_moments(panel(edges=FIVE, groups=["North"]).tail(len(FIVE) - 1))[0]
+    assert f"was last {last:.2f}".encode() in (tmp_path / "out" / "own-north.html").read_bytes()
 
 
 def test_imports_run_one_way():
