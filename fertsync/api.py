@@ -229,7 +229,7 @@ def project(
     if past.basis[0, -1] == PUBLISHED:
         notes.append(f"{base}: {term('note_ages_estimated')}")
     notes += [
-        f"{', '.join(rows['group'])}{'' if order == 'all' else f' (order {order})'}: "
+        f"{some(rows['group'], 20)}{'' if order == 'all' else f' (order {order})'}: "
         f"{term(f'note_{note}')}"
         for (note, order), rows in projector.notes_table().groupby(["note", "order"])
     ]

@@ -51,4 +51,5 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     if nearest := get_close_matches(word.casefold(), by_spelling, n=1):
         return f"Did you mean '{by_spelling[nearest[0]]}'?"
     listed = list(by_spelling.values())
-    return f"Choose from: {', '.join(listed[:14])}{', ...' if len(listed) > 14 else ''}."
+    more = ", ..." if len(listed) > 14 else ""
+    return f"Choose from: {', '.join(listed[:14])}{more}." if listed else ""

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from fertsync import InputError, import_table, read_table
+from fertsync.cli import main
 from fertsync.io.publishers.places import city_of_ward, prefectures
 
 AGES = ["総数", "14歳以下", "15～19歳", "20～24歳", "25歳以上", "不詳"]
@@ -464,6 +465,18 @@ def test_a_join_says_what_does_not_match(tmp_path):
     assert "総人口 includes foreign women" in " ".join(found.attrs["notes"])
     with pytest.raises(InputError, match="the year is 2023 in one, and 2021 in the other"):
         joined(tmp_path, births_at("20～24歳"), everyone.replace(b"2023", b"2021"))
+
+
+def test_counts_are_written_as_whole_numbers(tmp_path):
+    (tmp_path / "in").write_bytes(births_at("20～24歳").replace(b"100", b"2655000"))
+    assert main(["import", str(tmp_path / "in"), "--out", str(tmp_path / "out.csv")]) == 0
+    assert (tmp_path / "out.csv").read_text().split()[1] == "00,2023,20,5,2655000"
+
+
+def test_a_register_without_its_codes_is_refused(tmp_path):
+    rows = [["令和3年住民基本台帳"], ["団体コード等", "都道府県名", "出生者数"], [1, "北海道", 10]]
+    with pytest.raises(InputError, match="lacks the column 団体コード"):
+        imported(tmp_path, lines(rows))
 
 
 def test_of_monthly_populations_octobers_is_kept(tmp_path):

@@ -17,7 +17,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from ..errors import InputError
 from .labels import plain
 from .numbers import holds_number, is_text
-from .reading import some
+from .reading import Reading, some
 from .text import MAX_BYTES, MAX_CELLS, MAX_ROWS, decode, read_bytes, too_large
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -28,10 +28,8 @@ OPENING_ROWS = 8
 class Sheet:
     """Readers get figures only through `take`, so that `untaken` can name all the others."""
 
-    source: str
-    """How messages name it."""
+    reading: Reading
     rows: list[list[str]]
-    delimiter: str = ","
     name: str = ""
     _rows_taken: set[int] = field(default_factory=set)
     _columns_taken: set[int] = field(default_factory=set)
@@ -57,7 +55,7 @@ class Sheet:
         left = (i for i in range(len(self.rows)) if i not in self._rows_taken)
         rows = (i + 1 for i in left if any(map(holds_number, self.rows[i])))
         if not self._columns_taken:
-            return [f"{self.source}: left out this sheet."] if any(rows) else []
+            return [f"{self.reading.source}: left out this sheet."] if any(rows) else []
         columns, taken = [], sorted(self._rows_taken)
         for c in sorted(set(range(max(map(len, self.rows)))) - self._columns_taken):
             held = (i for i in taken if c < len(self.rows[i]) and holds_number(self.rows[i][c]))
@@ -66,7 +64,7 @@ class Sheet:
                 title = next((t for t in above if t not in ("", "人", "％") and is_text(t)), "")
                 columns.append(f"'{title[:40]}'" if title else str(c + 1))
         return [
-            f"{self.source}: left out the numbers in {what} {named}."
+            f"{self.reading.source}: left out the numbers in {what} {named}."
             for what, named in (("column", some(columns, 30)), ("row", some(rows, 30)))
             if named
         ]
@@ -99,7 +97,7 @@ def _delimited(text: str, path: Path) -> Sheet:
     if filled and all(len(row) == 1 for row in filled) and "," in filled[-1][0]:
         # A spreadsheet that opened the file as one column has quoted each whole line.
         rows = [next(csv.reader(row[:1]), []) for row in rows]
-    return Sheet(str(path), rows, delimiter)
+    return Sheet(Reading(str(path), delimiter=delimiter), rows)
 
 
 def _delimiter(text: str) -> str:
@@ -129,7 +127,7 @@ def _workbook(content: bytes, path: Path) -> list[Sheet]:
                 for row in rows[top + 1 : bottom + 1]:
                     if left < len(row):
                         row[left] = rows[top][left]
-            sheets.append(Sheet(f"{path}, sheet {name}", rows, name=name))
+            sheets.append(Sheet(Reading(f"{path}, sheet {name}"), rows, name))
     except (CalamineError, zipfile.BadZipFile, zlib.error) as error:
         raise InputError(
             f"{path}: not a workbook that can be read ({error}). Unzip it if it is an archive, "

@@ -77,7 +77,7 @@ def find_header(sheets: list[Sheet], schema: Schema) -> Header:
         return min(found, key=Header.rank)
 
     header, *others = sorted(map(best, sheets), key=Header.rank)
-    reading, row = Reading(header.sheet.source), header.row + 1
+    reading, row = header.sheet.reading, header.row + 1
     if header.missing:
         seen = some([t for t in header.titles if t.strip()], 15)[:300] or "none"
         missing = ", ".join(sorted(header.missing, key=lambda c: (c in schema.values, c)))
@@ -110,11 +110,9 @@ def _units(cells: list[str]) -> bool:
     )
 
 
-def body(
-    sheet: Sheet, top: int, labelled: list[int], figures: list[int], reading: Reading
-) -> pd.DataFrame:
+def body(sheet: Sheet, top: int, labelled: list[int], figures: list[int]) -> pd.DataFrame:
     """These columns under the header, less empty rows, repeated headers and footnotes."""
-    titles = sheet.rows[top]
+    titles, reading = sheet.rows[top], sheet.reading
     width = len(titles)
     kept, headers, lone, overlong = [], [top], [], []
     for row, cells in enumerate(sheet.rows[top + 1 :], top + 1):
@@ -157,9 +155,7 @@ def body(
     return table
 
 
-def long_cells(
-    header: Header, schema: Schema, reading: Reading
-) -> tuple[pd.DataFrame, dict[str, str]]:
+def long_cells(header: Header, schema: Schema) -> tuple[pd.DataFrame, dict[str, str]]:
     """The table's text under the schema's column names, and the words that head each of them."""
     titles, places = header.titles, {column: at[0] for column, at in header.named.items()}
     measure_at = [
@@ -167,7 +163,7 @@ def long_cells(
     ][:1]
     labelled = [at for column, at in places.items() if column in schema.keys] + measure_at
     figures = [at for at in (*places.values(), *header.across_columns) if at not in labelled]
-    table = body(header.sheet, header.row, labelled, figures, reading)
+    table, reading = body(header.sheet, header.row, labelled, figures), header.sheet.reading
     named = pd.DataFrame({column: table[at] for column, at in places.items()}, table.index)
     under = header.sheet.rows[header.row + 1]
     units = [f"{t} ({''.join(under[i : i + 1]) * _units(under)})" for i, t in enumerate(titles)]

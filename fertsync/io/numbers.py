@@ -74,13 +74,13 @@ def number(cell: str, mark: str | None = ".") -> float:
     return float(label)
 
 
-def parse(cells: pd.DataFrame, delimiter: str, reading: Reading) -> pd.DataFrame:
+def parse(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """Columns of text as numbers, with one decimal mark for them all."""
     factors = {name: pd.factorize(column) for name, column in cells.items()}
     samples = (
         islice(filterfalse(str.isdecimal, seen.tolist()), 1000) for _, seen in factors.values()
     )
-    mark = decimal_mark(chain(*samples), delimiter)
+    mark = decimal_mark(chain(*samples), reading.delimiter)
     parsed = {}
     for name, (codes, distinct) in factors.items():
         if all_plain(distinct.tolist(), mark):

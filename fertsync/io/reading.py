@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
-from ..errors import InputError, Problems
+from ..errors import SHOWN_OF_A_KIND, InputError, Problems
 from . import labels
 
 
@@ -28,12 +29,15 @@ class Reading:
     source: str
     problems: Problems = field(default_factory=Problems)
     notes: list[str] = field(default_factory=list)
+    delimiter: str = ","
+    faulty: set[int] = field(default_factory=set)
+    """Rows that have had their message: what follows from one fault is not another."""
 
     @classmethod
-    def of(cls, table: pd.DataFrame, problems: Problems | None = None) -> Self:
+    def of(cls, table: pd.DataFrame) -> Self:
         """To go on with a table that has been read."""
         source, notes = table.attrs.get("source", "the table"), table.attrs.get("notes", [])
-        return cls(source, problems or Problems(), list(notes))
+        return cls(source, notes=list(notes))
 
     def done(self, table: pd.DataFrame, **facts: object) -> pd.DataFrame:
         table = table.copy(deep=False)
@@ -48,6 +52,8 @@ class Reading:
 
     def report(self, rows: pd.DataFrame, message: str | Callable[[pd.Series], str]) -> None:
         """A problem with each of these rows, whose index is their place in the file."""
+        rows = rows[~rows.index.isin(self.faulty)]
+        self.faulty.update(rows.index)
         told = (message if isinstance(message, str) else message(r) for _, r in rows.iterrows())
         self.problems.add_each(self.source, zip(rows.index, told, strict=True))
 
@@ -70,14 +76,11 @@ class Reading:
             else:
                 if spelling := labels.respelt(str(cells.name), cell):
                     respelt.append(f"'{cell.strip()}' as {spelling}")
-        rows = {code: cells.index[codes == code].unique() for code in islice(faults, 20)}
-        self.problems.add_each(
-            self.source,
-            (
-                (at[0], faults[code] + f" Likewise row {some(at[1:], 3)}." * (len(at) > 1))
-                for code, at in rows.items()
-            ),
-        )
+        self.faulty.update(cells.index[np.isin(codes, list(faults))])
+        for code in islice(faults, SHOWN_OF_A_KIND):
+            first, *others = cells.index[codes == code].unique()
+            likewise = f" Likewise row {some(others, 3)}." if others else ""
+            self.problems.add(f"{self.source}, row {first}", faults[code] + likewise)
         if respelt:
             self.note(f"read the {cells.name} {some(respelt, 4)}.")
         values = pd.DataFrame(list(parsed.values()) or {0: []}, index=list(parsed))

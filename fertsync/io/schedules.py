@@ -16,13 +16,7 @@ def settle(
     """
 
     def report(wrong: pd.Series, message: str) -> None:
-        # A cell that could not be read has had its own message.
-        told = "\n".join(reading.problems.found)
-        rows = table[wrong.to_numpy()]
-        reading.report(
-            rows[np.array([f"{reading.source}, row {r}:" not in told for r in rows.index], bool)],
-            message,
-        )
+        reading.report(table[wrong.to_numpy()], message)
 
     if "age" not in table:
         if "tfr" not in table:

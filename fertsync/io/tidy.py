@@ -40,13 +40,14 @@ def read(
     """
     if unit and unit not in levels.UNITS:
         raise InputError(f"There is no unit '{unit}'. {suggestion(unit, levels.UNITS)}")
-    if isinstance(source, pd.DataFrame):
-        return _read([_as_sheet(source, kind)], kind, codes, problems, exposure, unit)
-    sheets, own = read_sheets(Path(source)), Problems()
-    table = None
+    path = None if isinstance(source, pd.DataFrame) else Path(source)
+    sheets = (
+        [_as_sheet(source, kind)] if isinstance(source, pd.DataFrame) else read_sheets(Path(source))
+    )
+    table, own = None, Problems()
     with own.gathering():
         table = _read(sheets, kind, codes, own, exposure, unit)
-    if own.found and (advice := publishers.advice(Path(source))):
+    if own.found and path and (advice := publishers.advice(path)):
         raise InputError(advice)
     if table is None:
         raise InputError(*own.found)
@@ -80,14 +81,15 @@ def _read(
             *(part + checks for part in (schema.values, schema.optional, schema.may_be_empty)),
         )
     header = layout.find_header(sheets, schema)
-    reading = Reading(header.sheet.source, problems)
-    cells, headings = layout.long_cells(header, schema, reading)
+    reading = header.sheet.reading
+    reading.problems = problems
+    cells, headings = layout.long_cells(header, schema)
     if kind == "future":
         cells = _periods_as_years(cells, reading)
     elif "span" in schema.values and "span" not in cells:
         spans = {label: len(labels.period(label)) for label in cells["year"].unique()}
         cells["span"] = cells["year"].map({k: str(n) * (n > 1) for k, n in spans.items()})
-    table = _parse(cells, schema, header.sheet.delimiter, reading)
+    table = _parse(cells, schema, reading)
     all_labels_read = len(table) == len(cells)
     table = _in_stated_units(table, header, headings, unit, reading)
     for column in CODES & set(table):
@@ -146,7 +148,7 @@ def _as_sheet(frame: pd.DataFrame, kind: str) -> Sheet:
     frame = frame.reset_index(drop=not any(frame.index.names))
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [[as_text(cell) for cell in row] for row in [list(frame.columns), *cells]]
-    return Sheet(frame.attrs.get("source", f"the {kind} table"), rows)
+    return Sheet(Reading(frame.attrs.get("source", f"the {kind} table")), rows)
 
 
 def _periods_as_years(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
@@ -163,16 +165,15 @@ def _periods_as_years(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     return cells.assign(year=listed).explode("year")
 
 
-def _parse(cells: pd.DataFrame, schema: Schema, delimiter: str, reading: Reading) -> pd.DataFrame:
+def _parse(cells: pd.DataFrame, schema: Schema, reading: Reading) -> pd.DataFrame:
     """Rows with a label that cannot be read are left out, as problems."""
     cells = cells[[c for c in cells if c not in schema.optional or any(map(str.strip, cells[c]))]]
     if "age" in cells and "width" in cells:  # as `import` writes a figure for all ages
         cells = cells.assign(
             age=cells["age"].mask(cells["age"].eq("") & cells["width"].eq(""), "total")
         )
-    known = len(reading.problems.found)
-    table = numbers.parse(cells[[c for c in cells if c not in _LABEL_PARSERS]], delimiter, reading)
-    all_numbers_read, numeric = len(reading.problems.found) == known, list(table)
+    table = numbers.parse(cells[[c for c in cells if c not in _LABEL_PARSERS]], reading)
+    numeric = list(map(str, table))
     for column in (column for column in map(str, cells) if column in _LABEL_PARSERS):
 
         def parse(cell: str, column: str = column) -> Any:
@@ -184,24 +185,19 @@ def _parse(cells: pd.DataFrame, schema: Schema, delimiter: str, reading: Reading
         table[column] = parsed.iloc[:, 0]
         if column == "age":
             table["upper"] = parsed.iloc[:, -1]
-    overall = (
-        table["age"].between(labels.AGE_TFR.lower, labels.AGE_UNKNOWN.lower)
+    of_an_age = (
+        ~table["age"].between(labels.AGE_TFR.lower, labels.AGE_UNKNOWN.lower)
         if "age" in table
-        else False
+        else True
     )
-    for column in map(str, numeric):
-        needed = all_numbers_read and column not in (*schema.may_be_empty, "width")
-        faults = {
-            "has no value, and is not read as zero. Write the number, or 0 for none": table[
-                column
-            ].isna()
-            & needed
-            & ~np.asarray(overall),
-            "is negative. Correct it": (table[column] < 0) & (column not in SIGNED),
-        }
-        for fault, wrong in faults.items():
+    for column in numeric:
+        empty = table[column].isna() & of_an_age & (column not in (*schema.may_be_empty, "width"))
+        for wrong, fault in (
+            (empty, "has no value, and is not read as zero. Write the number, or 0 for none"),
+            ((table[column] < 0) & (column not in SIGNED), "is negative. Correct it"),
+        ):
             said = f"{column} '" + cells.loc[wrong.to_numpy(), column].str.strip() + f"' {fault}."
-            reading.problems.add_each(reading.source, said.items())
+            reading.report(said.to_frame(), lambda row: row.iloc[0])
     table = table.dropna(subset=[column for column in table if column in _LABEL_PARSERS])
     return table.astype({"year": int}) if "year" in table else table
 

@@ -138,6 +138,9 @@ def _receipt(path: Path) -> Path:
 def write_result(table: pd.DataFrame, path: Path) -> None:
     """Write a command's table, all or nothing, and over no file but an earlier result of ours."""
     workbook = path.suffix.lower() == ".xlsx"
+    # Rounding to many decimals would give a large count some.
+    whole = [c for c in table.select_dtypes(float) if (table[c] % 1 == 0).all()]
+    table = table.astype(dict.fromkeys(whole, "int64"))
     content = workbook_bytes({"table": table}) if workbook else csv_text(table).encode()
     if path.is_char_device() or path.is_fifo():
         path.write_bytes(content)

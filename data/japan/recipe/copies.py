@@ -11,25 +11,47 @@ import pandas as pd
 from fertsync.io import layout
 from fertsync.io.cells import Sheet
 from fertsync.io.numbers import holds_number
+from fertsync.io.publishers import estat
 from fertsync.io.publishers.tidy_up import Extract
 from fertsync.io.reading import Reading
 
 REGIONAL_YEARS = range(2015, 2046, 5)
 
 
-def recognise(content: Any, path: Path) -> Extract | None:
+def recognise(content: Any, reading: Reading) -> Extract | None:
     """`content` is a JSON document, a file's text, or its sheets."""
     if isinstance(content, str):
-        return _municipal_tfr(content)
+        return _municipal_tfr(content, reading)
     if isinstance(content, list) and content and isinstance(content[0], Sheet):
         return _from_sheets(content)
     first = content[0] if isinstance(content, list) and content else None
-    if isinstance(first, dict) and "PopulationList" in first:
-        return _regional_projection(content, path.name)
-    return _budgets(content) if isinstance(first, dict) and "demographics" in first else None
+    readers = {
+        "PopulationList": _regional_projection,
+        "demographics": _budgets,
+        "categoryCode": _records,
+    }
+    keys = [key for key in readers if isinstance(first, dict) and key in first]
+    return readers[keys[0]](content, reading) if keys else None
 
 
-def _budgets(document: list[Any]) -> Extract:
+def _records(document: list[Any], reading: Reading) -> Extract:
+    """A reply of e-Stat's API, flattened into a record for each figure."""
+    records = pd.DataFrame(document)
+    titles = {
+        "categoryCode": "tab",
+        "areaCode": "area_code",
+        "areaName": "area",
+        "timeName": "time",
+    }
+    dimensions = [
+        (title, pd.Categorical(records[key].fillna("").map(str)))
+        for key, title in (titles | {"unit": "unit"}).items()
+        if key in records
+    ]
+    return estat.extract("", dimensions, records["value"].map(str), "records", reading)
+
+
+def _budgets(document: list[Any], reading: Reading) -> Extract:
     """Local budgets, with the registered births of the calendar year that `fiscalYear` names."""
     records = [
         (place["code"].ljust(5, "0"), place["name"], str(place["fiscalYear"]), measure, facts[key])
@@ -39,15 +61,17 @@ def _budgets(document: list[Any]) -> Extract:
         if key in facts
     ]
     cells = pd.DataFrame(records, columns=["area", "name", "year", "measure", "value"])
-    notes = ["left out all but the births, and the share of them that are of foreign nationality."]
+    reading.note(
+        "left out all but the births, and the share of them that are of foreign nationality."
+    )
     return Extract(
-        "the register's births in local budgets", cells.astype({"value": float}), notes=notes
+        "the register's births in local budgets", cells.astype({"value": float}), reading
     )
 
 
-def _regional_projection(document: Any, file_name: str) -> Extract:
+def _regional_projection(document: list[Any], reading: Reading) -> Extract:
     """The IPSS's 2018 regional projection, whose rows are the total, 0-4, ..., 90 and over."""
-    sex = re.search("female|male", file_name)
+    sex = re.search("female|male", Path(reading.source).name)
     if sex is None:
         raise ValueError("only its name tells the sex, so it must contain 'male' or 'female'")
     people = np.array(
@@ -64,15 +88,16 @@ def _regional_projection(document: Any, file_name: str) -> Extract:
         }
     )
     cells = cells.assign(sex=sex[0], measure="population")
-    return Extract("the IPSS's 2018 regional projection", cells, notes=["left out the totals."])
+    reading.note("left out the totals.")
+    return Extract("the IPSS's 2018 regional projection", cells, reading)
 
 
-def _municipal_tfr(text: str) -> Extract | None:
+def _municipal_tfr(text: str, reading: Reading) -> Extract | None:
     if "<ArrayOfCityTfr" not in text[:200]:
         return None
     found = re.findall(r"<Code>(\d+)</Code>\s*<Name>(.*?)</Name>\s*(?:<Tfr>(.*?)</Tfr>)?", text)
     cells = pd.DataFrame(found, columns=["area", "name", "value"]).assign(measure="tfr")
-    return Extract("the ministry's municipal Bayes TFR", cells)
+    return Extract("the ministry's municipal Bayes TFR", cells, reading)
 
 
 def _from_sheets(sheets: list[Sheet]) -> Extract | None:
@@ -90,10 +115,8 @@ def _from_sheets(sheets: list[Sheet]) -> Extract | None:
 
 
 def _columns(sheet: Sheet, top: int, header: list[str], names: Iterable[str]) -> pd.DataFrame:
-    reading, places = Reading(sheet.source), {header.index(name): name for name in names}
-    table = layout.body(sheet, top, [], list(places), reading)
-    reading.problems.raise_any()
-    return table.rename(columns=places)
+    places = {header.index(name): name for name in names}
+    return layout.body(sheet, top, [], list(places)).rename(columns=places)
 
 
 def _past_projections(sheet: Sheet, top: int, header: list[str]) -> Extract:
@@ -113,7 +136,7 @@ def _past_projections(sheet: Sheet, top: int, header: list[str]) -> Extract:
         for column, (variant, measure) in columns.items()
     )
     title = "the IPSS's projections, as zurekei.org compiled them"
-    return Extract(title, cells, delimiter=sheet.delimiter)
+    return Extract(title, cells, sheet.reading)
 
 
 def _ssdse(sheet: Sheet, top: int, header: list[str]) -> Extract:
@@ -129,12 +152,11 @@ def _ssdse(sheet: Sheet, top: int, header: list[str]) -> Extract:
     heading = ~table["area"].str.match(r"\s*R\d{5}").cummax()
     years = [cell for cell in table.loc[heading, "value"] if holds_number(cell)]
     cells = table[~heading].assign(area=table["area"].str.strip("R "), measure="births")
-    cells, notes = (
-        (cells.assign(year=years[0]), [])
-        if years
-        else (cells, ["it names no year: add that column."])
-    )
-    return Extract("the births in an SSDSE file", cells, notes=notes, delimiter=sheet.delimiter)
+    if years:
+        cells["year"] = years[0]
+    else:
+        sheet.reading.note("it names no year: add that column.")
+    return Extract("the births in an SSDSE file", cells, sheet.reading)
 
 
 def _cancer_centre(sheet: Sheet, top: int, header: list[str]) -> Extract:
@@ -144,4 +166,4 @@ def _cancer_centre(sheet: Sheet, top: int, header: list[str]) -> Extract:
         {"group": table["都道府県番号"].str.zfill(2), "year": table["年"], "sex": table["性別"]}
     )
     cells = pd.concat(keys.assign(age=age, measure="population", value=table[age]) for age in ages)
-    return Extract("the National Cancer Center's populations", cells)
+    return Extract("the National Cancer Center's populations", cells, sheet.reading)

@@ -11,6 +11,7 @@ import pandas as pd
 from ...errors import InputError
 from .. import layout
 from ..cells import OLD_EXCEL, ZIP, Sheet, read_sheets
+from ..reading import Reading
 from ..schemas import SCHEMAS
 from ..text import decode, read_bytes
 from . import estat, hfd, ipss, juki
@@ -18,7 +19,7 @@ from .joining import choose, join
 from .tidy_up import Extract, tidy_up
 
 __all__ = ["advice", "choose", "join", "read"]
-Reader = Callable[[Any, Path], Extract | None]
+Reader = Callable[[Any, Reading], Extract | None]
 """Of layouts that only a study knows."""
 
 
@@ -26,7 +27,7 @@ def read(path: Path, other: Reader) -> pd.DataFrame:
     """The file as a tidy table; `attrs["notes"]` says what was read, spread or left out."""
     try:
         extract, sheets = _recognise(path, other)
-        table = tidy_up(extract, str(path)) if extract else None
+        table = tidy_up(extract) if extract else None
     except InputError:
         raise
     except (KeyError, IndexError, TypeError, ValueError, OverflowError) as error:
@@ -41,7 +42,7 @@ def read(path: Path, other: Reader) -> pd.DataFrame:
         f"{path}: not a layout that `import` knows (e-Stat, HFD, IPSS, the resident register)."
     )
     try:
-        layout.find_header(sheets or [Sheet(str(path), [])], SCHEMAS["rates"])
+        layout.find_header(sheets or [Sheet(Reading(str(path)), [])], SCHEMAS["rates"])
     except InputError as error:
         ours = [f"To use it without `import`, as a table of rates: {error}"] if sheets else []
         raise InputError(unknown, *ours) from None
@@ -51,7 +52,7 @@ def read(path: Path, other: Reader) -> pd.DataFrame:
 def advice(path: Path) -> str:
     """For a file that fails as a tidy table: to import it, but only if that will work."""
     with suppress(InputError):
-        table = read(path, lambda content, path: None)
+        table = read(path, lambda content, reading: None)
         women = (
             "" if {"rate", "tfr"} & set(table) or "births" not in table else " --population FILE"
         )
@@ -63,15 +64,15 @@ def advice(path: Path) -> str:
 
 
 def _recognise(path: Path, other: Reader) -> tuple[Extract | None, list[Sheet]]:
-    content = read_bytes(path)
+    content, reading = read_bytes(path), Reading(str(path))
     if not content.startswith((ZIP, OLD_EXCEL)):
         text = decode(content, path).lstrip()
         if text.startswith(("{", "[")):
             document = json.loads(text)
-            return estat.from_json(document, str(path)) or other(document, path), []
-        if found := other(text, path):
+            return estat.from_json(document, reading) or other(document, reading), []
+        if found := other(text, reading):
             return found, []
     sheets = read_sheets(path)
     # e-Stat goes first: its tables of the register name that survey too.
     found = estat.from_sheets(sheets) or juki.read(sheets) or ipss.read(sheets) or hfd.read(sheets)
-    return found or other(sheets, path), sheets
+    return found or other(sheets, reading), sheets

@@ -1,4 +1,4 @@
-"""e-Stat: database downloads (Japanese or English), API replies as JSON or CSV, and API records.
+"""e-Stat: database downloads (Japanese or English), and API replies as JSON or CSV.
 
 Each is a set of dimensions, with a title and a label for every figure.
 """
@@ -91,9 +91,11 @@ def _meaning(role: str, label: str) -> dict[str, Any]:
     return said
 
 
-def _extract(title: str, dimensions: list[Dimension], values: pd.Series, about: str) -> Extract:
+def extract(
+    title: str, dimensions: list[Dimension], values: pd.Series, about: str, reading: Reading
+) -> Extract:
     """`about` is whatever the file says of itself: its statistic's name and its legend."""
-    cells, reading, by_municipality = pd.DataFrame({"value": values}), Reading(""), True
+    cells, by_municipality = pd.DataFrame({"value": values}), True
     taken: set[str] = set()
     # The measure's own dimension goes first, so that a more exact label elsewhere overrides it.
     for name, column in sorted(dimensions, key=lambda d: _role(d[0]) != "measure"):
@@ -111,7 +113,8 @@ def _extract(title: str, dimensions: list[Dimension], values: pd.Series, about: 
             cells[key] = pd.Series(
                 np.where(pd.isna(part), cells.get(key, np.nan), part), cells.index, object
             )
-    context = plain(" ".join([title, about, *(name for name, _ in dimensions)]))
+    titles = [title, *(name for name, _ in dimensions)]
+    context = plain(" ".join([about, *titles]))
     implied = next((m for m, p in MEASURES.items() if re.search(p, context)), "value")
     cells["measure"] = cells["measure"].fillna(implied) if "measure" in cells else implied
     # Beside figures by age, a percentage or a mean age would make the table unusable as rates.
@@ -124,21 +127,16 @@ def _extract(title: str, dimensions: list[Dimension], values: pd.Series, about: 
     cells = cells.dropna(axis=1, how="all")
     if len(cells):
         # A unit that no label gives may be in a title. A TFR has none, whatever stands beside it.
-        stated = [
-            title,
-            *re.findall(r"単位.*|\bunit\b.*", about),
-            *(name for name, _ in dimensions),
-        ]
+        stated = [*titles, *re.findall(r"単位.*|\bunit\b.*", about)]
         powers = [numbers.power_of_ten(f"({words})") for words in stated]
         usual = cells["measure"].map({"rate": min(powers), "population": max(powers)})
         cells["power"] = cells.get("power", usual).fillna(usual).mask(cells["measure"] == "tfr")
     cells = cells.fillna({column: 0 if column == "power" else "all" for column in cells})
     if "year" not in cells and (found := re.search(r"実施年月\W*(\d{4})", plain(about))):
         cells["year"] = found[1]
-    notes = [note.removeprefix(": ") for note in reading.notes]
     if not {"name", "area"} & set(cells):
         cells["area"] = "00000"
-        notes.append("it names no place, so it is taken for the nation's, group 00.")
+        reading.note("it names no place, so it is taken for the nation's, group 00.")
     # Saved without its title block, a table of births by mother's age is still vital statistics.
     untitled = (
         not about.strip()
@@ -146,13 +144,8 @@ def _extract(title: str, dimensions: list[Dimension], values: pd.Series, about: 
         and "population" not in set(cells["measure"])
     )
     vital = untitled or bool(re.search("人口動態|vital stat|計数のない", plain(about)))
-    return Extract(
-        f"the e-Stat table '{title}'" if title else "an e-Stat table",
-        cells,
-        vital,
-        by_municipality,
-        notes,
-    )
+    title = f"the e-Stat table '{title}'" if title else "an e-Stat table"
+    return Extract(title, cells, reading, vital, by_municipality)
 
 
 def _check_whole(facts: dict[str, Any], rows: int, reading: Reading) -> None:
@@ -171,28 +164,13 @@ def _check_whole(facts: dict[str, Any], rows: int, reading: Reading) -> None:
         raise reading.refusal(f"is cut short, at {rows:,} of {total:,} figures. Download it again.")
 
 
-def from_json(document: Any, source: str) -> Extract | None:
-    if isinstance(document, list) and document and "categoryCode" in document[0]:
-        records = pd.DataFrame(document)
-        titles = {
-            "categoryCode": "tab",
-            "areaCode": "area_code",
-            "areaName": "area",
-            "timeName": "time",
-            "unit": "unit",
-        }
-        dimensions = [
-            (title, pd.Categorical(records[key].fillna("").map(str)))
-            for key, title in titles.items()
-            if key in records
-        ]
-        return _extract("", dimensions, records["value"].map(str), "records")
+def from_json(document: Any, reading: Reading) -> Extract | None:
     if not isinstance(document, dict) or "GET_STATS_DATA" not in document:
         return None
     reply = document["GET_STATS_DATA"]
     data = reply.get("STATISTICAL_DATA", {})
     values = pd.DataFrame(_listed(data.get("DATA_INF", {}).get("VALUE", [])))
-    _check_whole(reply["RESULT"] | data.get("RESULT_INF", {}), len(values), Reading(source))
+    _check_whole(reply["RESULT"] | data.get("RESULT_INF", {}), len(values), reading)
     dimensions = [("unit", pd.Categorical(values["@unit"].fillna("")))] if "@unit" in values else []
     for dimension in _listed(data["CLASS_INF"]["CLASS_OBJ"]):
         key, name = dimension["@id"], dimension["@name"]
@@ -205,9 +183,8 @@ def from_json(document: Any, source: str) -> Extract | None:
     table = data.get("TABLE_INF", {})
     title = table.get("TITLE", "")
     about = f"{table} {data['DATA_INF'].get('NOTE', '')}"
-    return _extract(
-        title["$"] if isinstance(title, dict) else title, dimensions, values["$"].map(str), about
-    )
+    title = title["$"] if isinstance(title, dict) else title
+    return extract(title, dimensions, values["$"].map(str), about, reading)
 
 
 def _listed(items: Any) -> list[Any]:
@@ -240,19 +217,17 @@ def from_sheets(sheets: list[Sheet]) -> Extract | None:
                 if figures := [at for at, cell in enumerate(row) if "【" in cell]:
                     return _from_rows(sheet, top, figures[0], {top: "tab"})
         if ["STATUS"] in (row[:1] for row in opening[:3]):
-            _check_whole({row[0]: row[1] for row in opening if row[1:]}, 0, Reading(sheet.source))
+            _check_whole({row[0]: row[1] for row in opening if row[1:]}, 0, sheet.reading)
     return None
 
 
 def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Extract:
     """Figures start at the column `edge`: one column, or many under the heading rows `across`."""
-    reading, header = Reading(sheet.source), [cell.strip() for cell in sheet.rows[top]]
+    reading, header = sheet.reading, [cell.strip() for cell in sheet.rows[top]]
     titled = [i for i, title in enumerate(header) if title[:1] not in ("", "/")]
     figures = [i for i in titled if i == edge or (across and i > edge and header[i] != "注記")]
     down = [i for i in titled if i not in figures and header[i] not in ("id", "annotation", "注記")]
-    body = layout.body(
-        sheet, top, [i for i in down if header[i] != "unit"], [*down, *figures], reading
-    )
+    body = layout.body(sheet, top, [i for i in down if header[i] != "unit"], [*down, *figures])
     if across and header[edge].startswith("/"):
         shifted = [numbers.holds_number("".join(sheet.rows[i - 1][edge:][:1])) for i in body.index]
         reading.report(body[shifted], f"has a figure under '{header[edge]}'. Download it again.")
@@ -277,8 +252,6 @@ def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Ext
         )
     values = pd.Series(body[figures].to_numpy().ravel(), body.index[rows], object)
     title = next((facts[key] for key in ("表題", "Title", "TITLE") if key in facts), "")
-    extract = _extract(title, dimensions, values, "\n".join(" ".join(row[:3]) for row in block))
-    extract.notes += [note.removeprefix(f"{sheet.source}: ") for note in reading.notes]
-    # However the file was saved again, e-Stat's commas mark thousands.
-    extract.delimiter = "," if "," in "".join(values[:1000]) else sheet.delimiter
-    return extract
+    if "," in "".join(values[:1000]):  # however it was saved again, e-Stat's commas mark thousands
+        reading.delimiter = ","
+    return extract(title, dimensions, values, "\n".join(" ".join(r[:3]) for r in block), reading)

@@ -6,7 +6,6 @@ import pandas as pd
 
 from .. import layout, numbers
 from ..cells import Sheet
-from ..reading import Reading
 from .tidy_up import Extract
 
 MEASURES = {"ASFR": "rate", "CPFR": "rate", "TFR": "tfr", "Total": "births", "B": "births"}
@@ -30,15 +29,15 @@ def read(sheets: list[Sheet]) -> Extract | None:
 def _table(sheet: Sheet, top: int, title: str) -> Extract:
     if len(list(filter(None, sheet.rows[top]))) == 1:  # as downloaded, not yet split into cells
         sheet.rows[top:] = [" ".join(row).split() for row in sheet.rows[top:]]
-    reading, header = Reading(sheet.source), [cell.strip() for cell in sheet.rows[top]]
+    reading, header = sheet.reading, [cell.strip() for cell in sheet.rows[top]]
     if "Cohort" in header and "ARDY" not in header:
         raise reading.refusal("is by cohort. Take the HFD's file by year, whose name has RR or VV.")
     found = {c: m for c in header if (m := re.fullmatch(rf"({'|'.join(MEASURES)})(\dp?)?", c))}
     if not found:
         raise reading.refusal("has no rates, births, exposures or TFR. Take the HFD's file asfrRR.")
     columns = [i for i, name in enumerate(header) if name in found or name in KEYS]
-    table = layout.body(sheet, top, [], columns, reading).rename(columns=dict(enumerate(header)))
-    values, notes = numbers.parse(table[list(found)], sheet.delimiter, reading), []
+    table = layout.body(sheet, top, [], columns).rename(columns=dict(enumerate(header)))
+    values = numbers.parse(table[list(found)], reading)
     reading.problems.raise_any()
     keys = pd.DataFrame({"group": table.get("Code", title.split(",")[0]), "year": table["Year"]})
     if "Age" in table or "ARDY" in table:
@@ -47,7 +46,7 @@ def _table(sheet: Sheet, top: int, title: str) -> Extract:
             {a: f"{float(a.strip('+- ').replace(',', '.')) - early:g}" for a in ages.unique()}
         )
         if early:
-            notes.append(
+            reading.note(
                 "ages are those reached during the year, so each class starts half a year early."
             )
     keys, parts = keys.astype("category"), []
@@ -57,4 +56,4 @@ def _table(sheet: Sheet, top: int, title: str) -> Extract:
             later = part.groupby(["group", "year"])["value"].shift(-1)
             part = part.assign(value=(later - part["value"]).round(9)).dropna()
         parts.append(part)
-    return Extract(f"the HFD file '{title}'", pd.concat(parts), notes=notes)
+    return Extract(f"the HFD file '{title}'", pd.concat(parts), reading)

@@ -25,7 +25,7 @@ def read(sheets: list[Sheet]) -> Extract | None:
         variant=variant, measure="population", power=3
     )
     title = f"an IPSS national projection ({variant} variant)"
-    return Extract(title, cells, delimiter=first.delimiter)
+    return Extract(title, cells, first.reading)
 
 
 def _lines(sheet: Sheet) -> dict[int, list[int]]:

@@ -51,7 +51,6 @@ def read(sheets: list[Sheet]) -> Extract | None:
             "category"
         )
         cells = pd.concat(keys.assign(age=age, value=body[i]) for age, i in ages.items())
-    notes = ["the year is a fiscal year, April to March."] if years[-1].endswith("度") else []
-    return Extract(
-        f"the resident register '{title}'", cells, notes=notes, delimiter=sheet.delimiter
-    )
+    if years[-1].endswith("度"):
+        sheet.reading.note("the year is a fiscal year, April to March.")
+    return Extract(f"the resident register '{title}'", cells, sheet.reading)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -31,17 +31,15 @@ class Extract:
 
     title: str
     cells: pd.DataFrame
+    reading: Reading
     vital: bool = False
     """Vital statistics count Japanese nationals, and write a dash for zero."""
     by_municipality: bool = True
-    notes: list[str] = field(default_factory=list)
-    delimiter: str = ","
 
 
-def tidy_up(extract: Extract, source: str) -> pd.DataFrame:
-    reading, cells = Reading(source), extract.cells
-    for note in (f"read {extract.title}.", *extract.notes):
-        reading.note(note)
+def tidy_up(extract: Extract) -> pd.DataFrame:
+    reading, cells = extract.reading, extract.cells
+    reading.notes.insert(0, f"{reading.source}: read {extract.title}.")
     nothing = reading.refusal("holds no births, rates or population. Download another table.")
     if cells.empty:
         raise nothing
@@ -51,7 +49,7 @@ def tidy_up(extract: Extract, source: str) -> pd.DataFrame:
     cells = cells.astype(
         {column: "category" for column in cells if column not in ("value", "power")}
     )
-    cells = _parse(_one_date_a_year(cells, reading), extract, reading)
+    cells = _parse(_one_date_a_year(cells, reading), extract.vital, reading)
     only = {
         c: cells[c].iloc[0]
         for c in cells
@@ -112,15 +110,13 @@ def _one_date_a_year(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     return reading.without(cells, cells["year"].isin(others), what, "year") if others else cells
 
 
-def _parse(cells: pd.DataFrame, extract: Extract, reading: Reading) -> pd.DataFrame:
+def _parse(cells: pd.DataFrame, vital: bool, reading: Reading) -> pd.DataFrame:
     values = cells["value"]
     if values.dtype.kind != "f":
-        dashes = values.isin(["-", "－", "‐", "―", "−"]) & extract.vital
+        dashes = values.isin(["-", "－", "‐", "―", "−"]) & vital
         if dashes.any():
             reading.note("read '-' as zero, as vital statistics mean it.")
-        values = numbers.parse(values.mask(dashes, "0").to_frame(), extract.delimiter, reading)[
-            "value"
-        ]
+        values = numbers.parse(values.mask(dashes, "0").to_frame(), reading)["value"]
     if "power" in cells:
         values = numbers.scaled(values, cells["power"].astype(int), reading)
     cells = cells.assign(value=values.to_numpy()).drop(columns="power", errors="ignore")
