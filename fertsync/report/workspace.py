@@ -34,6 +34,8 @@ LIBRARIES = (
     "jupytext",
     "pypandoc-binary",
     "typst",
+    "plotly",
+    "xlsxwriter",
 )
 REPORTS_KEPT, DAYS_KEPT = 4, 30
 _LISTING, _OWNER = ".files.json", "report.json"
