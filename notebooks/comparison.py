@@ -204,7 +204,10 @@ for number, rows in each_set(standard, ratio):
     )
 
 # %%
-table = now[["tfr", "mean_age"]].join(end[["tfr", "low80", "high80", "mean_age"]], rsuffix="_end")
+later = end[["tfr", "low80", "high80", "mean_age"]]
+table = now[["tfr", "mean_age"]].join(
+    later.rename(columns={"tfr": "tfr_end", "mean_age": "mean_age_end"})
+)
 in_year = page.either("{1}, {0}", "{0}年 {1}").format
 for number, rows in each_set(table.reset_index(), end.tfr):
     page.table(

@@ -30,6 +30,11 @@ def real_data():
 
 
 @pytest.fixture(scope="session")
+def japan(real_data):
+    return fertsync.open_study("japan", real_data)
+
+
+@pytest.fixture(scope="session")
 def example():
     return fertsync.open_study("example")
 

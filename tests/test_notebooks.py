@@ -149,7 +149,12 @@ def test_cell_is_left_out_when_its_condition_is_false(run, example, tmp_path):
         ("change", [1004, 1000], "0.4% more", "0.4%多い"),
         ("rank", [1, pd.Series(range(1, 48))], "the lowest", "最も低い値"),
         ("rank", [36, pd.Series(range(1, 48))], "the 12th highest", "高い方から12番目"),
-        ("rank", [2, pd.Series([1, 2, 2, 5, 6])], "the joint 2nd lowest", "低い方から2番目（同順位）"),
+        (
+            "rank",
+            [2, pd.Series([1, 2, 2, 5, 6])],
+            "the joint 2nd lowest",
+            "低い方から2番目（同順位）",
+        ),
         ("size_class", [0, [0, 5000, 20000]], "Under 5,000", "5千人未満"),
         ("size_class", [5000, [0, 5000, 20000]], "5,000–19,999", "5千～2万人未満"),
         ("size_class", [20000, [0, 5000, 20000]], "20,000 or more", "2万人以上"),
