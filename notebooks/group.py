@@ -87,15 +87,15 @@ page.text(
 orders = result("order_change", group) if has("order_change") else []
 if len(orders):
     apart = orders.loc[orders["gap"].abs().idxmax()]
-    moved = orders.loc[orders["change"].abs().idxmax()]
+    changed = orders.loc[orders["change"].abs().idxmax()]
 
 # %% [markdown] when="len(orders)"
 # `{python} page.word("order_" + apart.order)` set it furthest apart from `{python} noun.base`, by `{python} f"{apart.gap:+.2f}"` per woman.
-# `{python} page.word("order_" + moved.order)` have changed most since `{python} moved.since`, by `{python} f"{moved.change:+.2f}"` out of `{python} f"{orders.change.sum():+.2f}"` (@sec-orders).
+# `{python} page.word("order_" + changed.order)` have changed most since `{python} changed.since`, by `{python} f"{changed.change:+.2f}"` out of `{python} f"{orders.change.sum():+.2f}"` (@sec-orders).
 
 # %% [markdown] tags=["ja"]
 # 出生順位別にみると、`{python} noun.base`との差が最も大きいのは`{python} page.word("order_" + apart.order)`（`{python} f"{apart.gap:+.2f}"`）である。
-# `{python} moved.since`年からの変化`{python} f"{orders.change.sum():+.2f}"`のうち、`{python} f"{moved.change:+.2f}"`は`{python} page.word("order_" + moved.order)`による（@sec-orders）。
+# `{python} changed.since`年からの変化`{python} f"{orders.change.sum():+.2f}"`のうち、`{python} f"{changed.change:+.2f}"`は`{python} page.word("order_" + changed.order)`による（@sec-orders）。
 
 # %%
 notes = [page.word(f"note_{note}") for note in result("notes", group)["note"].unique()]
@@ -112,7 +112,7 @@ page.figure(
     uses=["official_tfr", "rates", "future", "group_births"],
     y=["births", "tfr"] if has_births else "tfr",
     group=group,
-    height=1.9,
+    height=2.5,
 )
 
 # %%
@@ -167,19 +167,19 @@ ours = result("by_method", group).query("method == 'default' and order == 'all'"
 
 # %% [markdown]
 # Over the last `{python} window` years the TFR here was `{python} f"{held.level_gap:.3f}"` times that of `{python} noun.base` (@fig-gaps).
-# Moving a curve fitted to the recent rates (@fig-fit) onto such gaps gives a TFR of **`{python} f"{paper.tfr:.2f}"`** in `{python} horizon`, and a mean age of `{python} f"{paper.mean_age:.1f}"`.
+# Moving a curve fitted to the recent rates (@fig-fit) onto such gaps gives a TFR of **`{python} f"{paper.tfr:.2f}"`** in `{python} horizon`, and a mean age of `{python} f"{paper.mean_age:.1f}"` (@fig-schedules).
 # Our method, which starts from the latest gap and lets part of it close, gives `{python} f"{ours.tfr:.2f}"` and `{python} f"{ours.mean_age:.1f}"`.
 
 # %% [markdown] tags=["ja"]
 # 直近`{python} window`年の合計特殊出生率は、平均して`{python} noun.base`の`{python} f"{held.level_gap:.3f}"`倍であった（@fig-gaps）。
-# 直近の出生率に当てはめた曲線（@fig-fit）をこの格差に合わせて動かすと、`{python} horizon`年の合計特殊出生率は **`{python} f"{paper.tfr:.2f}"`**、平均出生年齢は`{python} f"{paper.mean_age:.1f}"`歳となる。
+# 直近の出生率に当てはめた曲線（@fig-fit）をこの格差に合わせて動かすと、`{python} horizon`年の合計特殊出生率は **`{python} f"{paper.tfr:.2f}"`**、平均出生年齢は`{python} f"{paper.mean_age:.1f}"`歳となる（@fig-schedules）。
 # 直近の格差から出発してその一部を縮小させる本報告の方法では、それぞれ`{python} f"{ours.tfr:.2f}"`、`{python} f"{ours.mean_age:.1f}"`歳である。
 
 # %%
 yearly = result("gaps", group).query("order == 'all' and kind in ['observed', 'default']")
 yearly = yearly[yearly["year"] >= past["year"].min()]
 fixed = gaps.query("order == 'all'").merge(moments["year"], how="cross").assign(kind="paper")
-page.let(ratio=held.level_gap, age_end=paper.mean_age)
+page.let(ratio=held.level_gap)
 page.figure(
     "gaps",
     plots.fan,
@@ -187,7 +187,7 @@ page.figure(
     "{name}: the published method holds the TFR at {ratio:.2f} times that of {base}. Δα is the shift left after stretching by ∇β, not the difference in mean age.",
     "{name}の格差係数。岩澤ほか（2019）の方法は、水準を{base}の{ratio:.2f}倍に固定する。Δαは∇βで伸縮した後に残る差で、平均年齢の差そのものではない。",
     y=["level_gap", "mean_gap", "sd_gap"],
-    height=1.2,
+    height=1.4,
 )
 
 # %%
@@ -200,6 +200,24 @@ page.figure(
     "{name}: the standard pattern, a generalized log-gamma curve through the mean rates of recent years.",
     "{name}の標準パターン。直近の平均出生率に一般化対数ガンマ分布を当てはめた。",
     height=1.6,
+)
+
+# %%
+own = result("schedules", group).query("order == 'all'")
+moved = projected.query("order == 'all' and year == @horizon").assign(kind="paper")
+drawn = [own.query("kind == 'default'"), moved, own.query("kind == 'last'")]
+page.let(age_end=paper.mean_age)
+page.figure(
+    "schedules",
+    plots.lines,
+    pd.concat(drawn)[["kind", "age", "width", "rate"]],
+    "{name}: the published method gives a mean age of {age_end:.1f} in {horizon}. The rates of that year by both methods, beside the latest.",
+    "{name}の{horizon}年の年齢別出生率と直近の値。岩澤ほか（2019）の方法による平均出生年齢は{age_end:.1f}歳である。",
+    uses=["rates", "future"],
+    x="age",
+    y="rate",
+    by="kind",
+    height=1.5,
 )
 
 # %%

@@ -78,7 +78,7 @@ if has_births:
         "{last}年の出生数は{year}年より{change}。" + "{ranges}" * held,
         uses=["group_births", "future"],
         y="births",
-        height=1.6,
+        height=2.2,
     )
 
 # %%

@@ -92,7 +92,7 @@ gaps = fertsync.gaps(rates, base=base)
 projected = fertsync.synchronise(fertsync.fit_glg(rates, base=base), future, gaps)
 
 # %%
-last = result("schedules", base, group).query("kind == 'last'").assign(panel=word("latest"))
+last = result("schedules", base, group).query("kind == 'last'").assign(panel=word("last"))
 ahead = pd.concat([future, projected]).query("year == year.max()").assign(panel=settings.horizon)
 page.let(name=page.name(group), ratio=gaps.query("order == 'all'")["level_gap"].iloc[0])
 page.figure(

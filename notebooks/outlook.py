@@ -125,10 +125,11 @@ if has_births:
     years = [*born["year"].tail(5), *page.years()]
     table = births.query("year in @years").set_index(["year", "variant"])
     ranges = table.xs(main, level="variant")[["low80", "high80"]]
-    table = table["births"].unstack(sort=False).join(ranges).dropna(axis=1, how="all")
+    table = table["births"].unstack(sort=False)
+    table = table[["observed", main]].join(ranges).join(table.drop(columns=["observed", main]))
     page.table(
         "births",
-        table.reset_index(),
+        table.dropna(axis=1, how="all").reset_index(),
         "Births a year in {base}: observed, then under each variant."
         + " The range is that of “{variant}”." * (main in held),
         "{base}の年間出生数の実績値と、仮定別の推計値（人）。"
