@@ -110,7 +110,7 @@ if tested:
 # The *TFR error* is the mean size of such misses. The *schedule error* adds up the misses at each age.
 #
 # Three simple rules stand beside the two methods.
-# “`{python} word("scaled")`” keeps the last age pattern, and lets the TFR's ratio to `{python} noun.base` fade slowly.
+# “`{python} word("scaled")`” keeps the last age pattern, and lets the TFR's ratio to `{python} noun.base` fade slowly, at the pace found by @sevcikova2018.
 # “`{python} word("age_ratio")`” keeps the recent ratio at each age.
 # “`{python} word("frozen")`” ignores `{python} noun.base`.
 # Trials from neighbouring years are not independent, so small differences may be chance.
@@ -124,7 +124,7 @@ if tested:
 # 「合計特殊出生率の誤差」はこうした差の絶対値の平均、「年齢別出生率の誤差」は年齢ごとの差の絶対値の合計である。
 #
 # 比較のため、三つの簡便法を加えた。
-# 「`{python} word("scaled")`」は、年齢パターンを固定し、`{python} noun.base`との格差をゆるやかに縮める。
+# 「`{python} word("scaled")`」は、年齢パターンを固定し、`{python} noun.base`との格差を@sevcikova2018が求めた速さでゆるやかに縮める。
 # 「`{python} word("age_ratio")`」は、`{python} noun.base`に対する年齢ごとの比を保つ。
 # 「`{python} word("frozen")`」は、`{python} noun.base`の動きを使わない。
 # 基準年の近い検証どうしは独立でないため、小さな差は偶然の可能性がある。

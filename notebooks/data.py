@@ -52,6 +52,12 @@ rates = rates[~rates["span"].gt(1)] if "span" in rates else rates  # less averag
 # 真の年齢パターンは当てはめるモデルとは異なり、格差は変動し、出生数はポアソン乱数である。
 # 都道府県名と国籍名は実在するが、数値、町、「公表値」、「地域別推計」は架空のものである。
 
+# %% [markdown] when="settings.recipe == 'japan'"
+# The official projections that we draw on are the national ones [@ipss2017; @ipss2023] and the regional ones [@ipss2018; @ipss2023regional]. @tbl-origins lists every source.
+
+# %% [markdown] tags=["ja"]
+# 本報告が用いた公的推計は、全国推計 [@ipss2017; @ipss2023] と地域別推計 [@ipss2018; @ipss2023regional] である。すべての資料は @tbl-origins に示す。
+
 # %%
 page.remarks("rates", "base_history", "nationality")
 for note in result("reading_notes")["remark"]:
@@ -86,8 +92,8 @@ if len(both):
         "official",
         plots.among,
         both[["group", "year", "difference"]],
-        "The largest difference is {most:+.3f}, for {name} in {year}. Where all lines move together, the definition differs.",
-        "差が最も大きいのは{year}年の{name}（{most:+.3f}）である。すべての線がそろって動く年次は、定義が異なる。",
+        "The largest difference is {most:+.3f}, for {name} in {year}. Where all lines move together, the definition differs. Named are the extremes of the last year.",
+        "差が最も大きいのは{year}年の{name}（{most:+.3f}）である。すべての線がそろって動く年次は、定義が異なる。最終年の両端の{group}を示した。",
         uses=["rates", "official_tfr"],
         labels={"difference": word("computed_less_published")},
         x="year",

@@ -51,6 +51,7 @@ summary = {"five_years": "median", "fifth_year": "median", "cover80": "mean"}
 if yearly := has("area_backtest"):
     trials = result("area_backtest")
     errors, first, last = scored(trials), trials["year"].min(), trials["year"].max()
+    errors = errors.reindex(["default", "paper", "constant_share"], level="method")
     overall = errors.groupby("method", sort=False).agg(summary)
     ours, rival = overall.loc["default"], overall.loc["constant_share"]
 
@@ -79,7 +80,6 @@ if yearly := has("area_backtest"):
 # %%
 if yearly:
     size = result("area_sizes").set_index("area")["size"]
-    errors = errors.reindex(["default", "paper", "constant_share"], level="method")
     by_size = errors.join(size).groupby(["size", "method"], sort=False).agg(summary)
     by_size = by_size.reset_index().sort_values("size", kind="stable")
     by_size["size"] = [page.size_class(lower, size.unique()) for lower in by_size["size"]]
@@ -120,6 +120,12 @@ if twice := has("area_backtest_earlier"):
 # %% [markdown] tags=["ja"]
 # `{python} earlier.year.min()`年の年初を基準とした場合の誤差率は、本報告の方法が`{python} f"{before.five_years.default:.1f}"`%と`{python} f"{before.fifth_year.default:.1f}"`%、構成比の据え置きが`{python} f"{before.five_years.constant_share:.1f}"`%と`{python} f"{before.fifth_year.constant_share:.1f}"`%で、被覆率は`{python} f"{before.cover80.default:.0f}"`%であった。
 
+# %% [markdown] when="twice and page.study.settings.recipe == 'japan'"
+# We worked the method out with the later period in view; the earlier one is the check on that.
+
+# %% [markdown] tags=["ja"]
+# 本報告の方法は新しいほうの期間の結果を見ながら設計したため、古いほうの期間で改めて確かめた。
+
 # %%
 if official := has("hindcast"):
     found, basis = result("hindcast").dropna(), result("hindcast_basis").iloc[0]
@@ -133,7 +139,7 @@ if official := has("hindcast"):
 # At equal totals, the median error in births from `{python} basis.launch + 1` to `{python} basis.launch + 5` is `{python} f"{births.ours:.1f}"`% for our method, `{python} f"{births.paper:.1f}"`% for that of @iwasawa2019 and `{python} f"{births.official:.1f}"`% for the regional projection.
 # In children aged 0–4, which is what the regional projection sets out to give, it is `{python} f"{children.ours:.1f}"`%, `{python} f"{children.paper:.1f}"`% and `{python} f"{children.official:.1f}"`% (@fig-sizes, @tbl-sizes).
 #
-# All three start from `{python} basis.launch`, and the two methods take their women from the regional projection.
+# All three start from `{python} basis.launch`, and both methods take their women from the regional projection, so ours differs from the published one only in its rates, its shrinking and its totals.
 # One ratio for each `{python} noun.area`, measured in `{python} basis.launch`, converts between births and children.
 # That conversion can misstate a method's national total, so we scale each to the true one and compare only the shares.
 # This is a single period, and our method was designed after it.
@@ -144,7 +150,7 @@ if official := has("hindcast"):
 # 総数をそろえて比べると、`{python} basis.launch + 1`～`{python} basis.launch + 5`年の出生数の誤差率の中央値は、本報告の方法が`{python} f"{births.ours:.1f}"`%、@iwasawa2019の方法が`{python} f"{births.paper:.1f}"`%、地域別推計が`{python} f"{births.official:.1f}"`%である。
 # 地域別推計が本来の対象とする0～4歳人口では、それぞれ`{python} f"{children.ours:.1f}"`%、`{python} f"{children.paper:.1f}"`%、`{python} f"{children.official:.1f}"`%である（@fig-sizes、@tbl-sizes）。
 #
-# いずれも`{python} basis.launch`年を基準とし、女性人口には地域別推計の値を用いた。
+# いずれも`{python} basis.launch`年を基準とし、女性人口には地域別推計の値を用いた。このため、二つの方法の違いは、出生率、縮小推定、合計の補正だけである。
 # 出生数と0～4歳人口の換算には、`{python} basis.launch`年の`{python} noun.area`ごとの比を用いた。
 # この換算で全体の水準がずれることがあるため、各方法の合計を実績値に合わせ、配分だけを比べている。
 # なお、これは1期間だけの結果であり、本報告の方法はその後に設計したものである。

@@ -60,7 +60,6 @@ page.table(
     labels={column: word("births_in").format(column) for column in births},
     decimals=0,
     searchable=True,
-    in_print=[column for column in table if column != "group"],
 )
 
 # %% [markdown] tags=["remove-cell"]

@@ -62,6 +62,15 @@ standing = page.rank(now.tfr, past["tfr"])
 # 「`{python} page.word(held[0])`」は、合計特殊出生率を直近の水準に据え置くものである。公的な推計ではなく本報告独自のもので、過去の実績による検証を経て選んだ（@sec-accuracy）。
 
 # %%
+falling = past["tfr"].diff().lt(0)[::-1].cummin().sum()
+
+# %% [markdown] when="len(held) and falling >= 3"
+# The TFR has now fallen for `{python} falling` years in a row. For as long as it goes on falling, holding it will be too high.
+
+# %% [markdown] tags=["ja"]
+# なお、合計特殊出生率は`{python} falling`年連続で低下している。低下が続く間は、据え置きによる推計は過大となる。
+
+# %%
 page.remarks("future")
 final = moments.xs(settings.horizon, level="year")["tfr"]
 page.let(low=final.min(), high=final.max())
