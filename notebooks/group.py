@@ -205,12 +205,12 @@ page.figure(
 # %%
 own = result("schedules", group).query("order == 'all'")
 moved = projected.query("order == 'all' and year == @horizon").assign(kind="paper")
-drawn = [own.query("kind == 'default'"), moved, own.query("kind == 'last'")]
+drawn = [own.query("kind == 'default'"), moved, own.query("kind == 'last'").assign(style="rings")]
 page.let(age_end=paper.mean_age)
 page.figure(
     "schedules",
     plots.lines,
-    pd.concat(drawn)[["kind", "age", "width", "rate"]],
+    pd.concat(drawn)[["kind", "style", "age", "width", "rate"]].fillna({"style": ""}),
     "{name}: the published method gives a mean age of {age_end:.1f} in {horizon}. The rates of that year by both methods, beside the latest.",
     "{name}の{horizon}年の年齢別出生率と直近の値。岩澤ほか（2019）の方法による平均出生年齢は{age_end:.1f}歳である。",
     uses=["rates", "future"],

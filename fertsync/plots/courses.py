@@ -86,13 +86,15 @@ def fan(
             for rows, key, look in drawn
             if rows[measure].notna().sum() > (key in variants and key != "not_used")
         ]
-    figure = lines(
-        pd.concat(parts), "year", measures, direct=len(measures) == 1, height=height, words=words
+    return lines(
+        pd.concat(parts),
+        "year",
+        measures,
+        direct=len(measures) == 1,
+        from_zero=("births", "birth_share"),
+        height=height,
+        words=words,
     )
-    for axes, measure in zip(figure.axes, measures, strict=False):
-        if measure in ("births", "birth_share"):
-            axes.set_ylim(bottom=0)
-    return figure
 
 
 def among(

@@ -26,7 +26,7 @@ def lines(
     panel: str | None = None,
     direct: bool = False,
     share_y: bool = False,
-    from_zero: bool = False,
+    from_zero: bool | Sequence[str] = False,
     future: float | None = None,
     height: float | None = None,
     words: Words = term,
@@ -35,6 +35,7 @@ def lines(
 
     Several `y` make a row of panels each, or one row if there is no `panel`. Columns `low80` to
     `high95` are drawn as bands. `direct` names lines at their ends instead of in a legend.
+    `from_zero` starts all axes, or those of the `y` it lists, at zero.
     The background is shaded beyond `future`. An `x` of text is spaced evenly, in sorted order.
     """
     if by or panel:
@@ -101,8 +102,8 @@ def lines(
             )
         if part[measure].max() >= 1000:
             axes.yaxis.set_major_formatter("{x:,.10g}")
-        if from_zero:
-            axes.set_ylim(0, 1.06 * part[measure].max() or 1)
+        if from_zero is True or measure in (from_zero or ()):
+            axes.set_ylim(0, 1.02 * axes.get_ylim()[1])
         elif not share_y:
             _widen_if_flat(axes)
         if future is not None:
