@@ -89,7 +89,7 @@ if not settings.simulated and places.index.isin(shapes["code"]).mean() > 0.9:
 # %% [markdown] tags=["remove-cell"]
 # The central step, for the areas of one group: each one's births over those that its women would have had at the group's rates.
 
-# %%
+# %% tags=["remove-output"]
 group = places["group"].iloc[0]
 counted = next(name for name in ("area_register", "area_census", "area_projection") if has(name))
 women = page.study.table(counted).query("sex == 'female' and 15 <= age < 50 and year <= @year + 1")
@@ -97,6 +97,7 @@ women = women[women["area"].isin(places.query("group == @group").index)].query("
 counts = women.assign(women=women["population"], total_births=women["area"].map(now["births"]))
 rates = result("record", group).query("order == 'all'").query("year == year.max()")
 ratios = fertsync.standardise(counts, rates).set_index("area")["ratio"].dropna()
+ratios.describe()
 
 # %%
 repairs = {name: "" if used else word("switched_off") for name, used in settings.repairs}

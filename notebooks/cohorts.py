@@ -30,10 +30,11 @@ cohorts = result("cohorts").query("variant == @variant and cohort >= @year - 70"
 # %% [markdown] tags=["remove-cell"]
 # A cohort's completed fertility is the sum of its rates over all ages: those observed, and those still to come.
 
-# %%
+# %% tags=["remove-output"]
 rates = result("cohort_rates").query("variant == @variant")
 completed = rates.groupby("cohort")["rate"].sum()
 finished, reference = (cohorts.query("type == @kind")["cohort"].max() for kind in "AC")
+completed.loc[finished:reference:5]
 
 # %% [markdown]
 # # `{python} noun.base` by birth cohort

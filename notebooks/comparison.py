@@ -169,9 +169,10 @@ for number, rows in each_set(schedules.drop(columns=["kind", "order"]), now.mean
 # @iwasawa2019は、各`{python} noun.group`を`{python} noun.base`との三つの格差係数となめらかな標準パターンで表し、これらを将来にわたって固定する（@sec-method）。
 # 本報告の方法では、格差の一部が縮小する（@fig-gaps-1、@fig-standard-1）。
 
-# %%
+# %% tags=["remove-output"]
 ratio = fertsync.gaps(result("record").query("order == 'all'"), base=base, years=5)
 ratio = ratio.set_index("group")["level_gap"]
+ratio.sort_values()
 
 # %%
 gaps = result("gaps").query("order == 'all' and kind in ['observed', 'projected']")

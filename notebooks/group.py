@@ -59,29 +59,26 @@ if has_births:
 # `{python} earlier.year`年の出生数は`{python} f"{earlier.births:,.0f}"`人であった。
 
 # %%
-page.let(name=name, year=now.year, tfr=now.tfr, nation=nation.tfr, end=end.tfr, peers=len(others))
-page.let(rank=page.rank(now.tfr, others), low=end.low80, high=end.high80)
-page.let(age=now.mean_age, nation_age=nation.mean_age)
-ranked, banded = len(others) > 2, pd.notna(end.low80)
-aged = now.basis != "total_births" and pd.notna(now.mean_age)
-page.let(was="was" if now.basis != "total_births" else "is estimated at")
-page.let(were="were" if now.basis == "by_age" else "were an estimated")
-page.text(
-    "The total fertility rate (TFR) {was} **{tfr:.2f}** in {year}, against {nation:.2f} for {base}"
-    + ", and {rank} of the {peers} {groups}" * ranked
-    + ". The projection for {horizon} is {end:.2f}"
-    + ", with an 80% range of {low:.2f} to {high:.2f}" * banded
-    + " (@fig-tfr, @tbl-projection)."
-    + " Mothers {were} {age:.1f} years old on average, against {nation_age:.1f}." * aged,
-    "{year}年の合計特殊出生率"
-    + "の推定値" * (now.basis == "total_births")
-    + "は **{tfr:.2f}**（{base}は{nation:.2f}）"
-    + "で、{peers}{groups}の中で{rank}" * ranked
-    + "である。{horizon}年の推計値は{end:.2f}"
-    + "（80%区間は{low:.2f}～{high:.2f}）" * banded
-    + "となる（@fig-tfr、@tbl-projection）。"
-    + "母の平均年齢は{age:.1f}歳（{base}は{nation_age:.1f}歳）である。" * aged,
-)
+borrowed, banded = now.basis == "total_births", pd.notna(end.low80)
+was = page.either("is estimated at", "の推定値は") if borrowed else page.either("was", "は")
+
+# %% [markdown]
+# - The total fertility rate (TFR) `{python} was` **`{python} f"{now.tfr:.2f}"`** in `{python} now.year`, against `{python} f"{nation.tfr:.2f}"` for `{python} noun.base`. The projection for `{python} horizon` is `{python} f"{end.tfr:.2f}"` (@fig-tfr, @tbl-projection).
+
+# %% [markdown] tags=["ja"]
+# - `{python} now.year`年の合計特殊出生率`{python} was`**`{python} f"{now.tfr:.2f}"`**（`{python} noun.base`は`{python} f"{nation.tfr:.2f}"`）で、`{python} horizon`年の推計値は`{python} f"{end.tfr:.2f}"`である（@fig-tfr、@tbl-projection）。
+
+# %% [markdown] when="len(others) > 2"
+# - Of the `{python} len(others)` `{python} noun.groups`, its TFR was `{python} page.rank(now.tfr, others)`.
+
+# %% [markdown] tags=["ja"]
+# - `{python} now.year`年の値は、`{python} f"{len(others)}{noun.groups}"`の中で`{python} page.rank(now.tfr, others)`である。
+
+# %% [markdown] when="not borrowed and pd.notna(now.mean_age)"
+# - The mean age at birth `{python} "was" if now.basis == "by_age" else "is estimated at"` `{python} f"{now.mean_age:.1f}"`, against `{python} f"{nation.mean_age:.1f}"`.
+
+# %% [markdown] tags=["ja"]
+# - 平均出生年齢`{python} "" if now.basis == "by_age" else "の推定値"`は`{python} f"{now.mean_age:.1f}"`歳（`{python} noun.base`は`{python} f"{nation.mean_age:.1f}"`歳）である。
 
 # %%
 orders = result("order_change", group) if has("order_change") else []
@@ -90,12 +87,12 @@ if len(orders):
     changed = orders.loc[orders["change"].abs().idxmax()]
 
 # %% [markdown] when="len(orders)"
-# `{python} page.word("order_" + apart.order)` set it furthest apart from `{python} noun.base`, by `{python} f"{apart.gap:+.2f}"` per woman.
-# `{python} page.word("order_" + changed.order)` have changed most since `{python} changed.since`, by `{python} f"{changed.change:+.2f}"` out of `{python} f"{orders.change.sum():+.2f}"` (@sec-orders).
+# - `{python} page.word("order_" + apart.order)` set it furthest apart from `{python} noun.base`, by `{python} f"{apart.gap:+.2f}"` per woman.
+#   `{python} page.word("order_" + changed.order)` have changed most since `{python} changed.since`, by `{python} f"{changed.change:+.2f}"` out of `{python} f"{orders.change.sum():+.2f}"` (@sec-orders).
 
 # %% [markdown] tags=["ja"]
-# 出生順位別にみると、`{python} noun.base`との差が最も大きいのは`{python} page.word("order_" + apart.order)`（`{python} f"{apart.gap:+.2f}"`）である。
-# `{python} changed.since`年からの変化`{python} f"{orders.change.sum():+.2f}"`のうち、`{python} f"{changed.change:+.2f}"`は`{python} page.word("order_" + changed.order)`による（@sec-orders）。
+# - 出生順位別にみると、`{python} noun.base`との差が最も大きいのは`{python} page.word("order_" + apart.order)`（`{python} f"{apart.gap:+.2f}"`）である。
+#   `{python} changed.since`年からの変化`{python} f"{orders.change.sum():+.2f}"`のうち、`{python} f"{changed.change:+.2f}"`は`{python} page.word("order_" + changed.order)`による（@sec-orders）。
 
 # %%
 notes = [page.word(f"note_{note}") for note in result("notes", group)["note"].unique()]
@@ -103,6 +100,9 @@ if group == settings.foreign_total and has("foreign_fertility"):
     notes += [page.word("note_foreign_children")] * (now.basis == "total_births")
 if notes:
     page.note("{notes}", notes=("" if lang == "ja" else " ").join(notes))
+
+# %%
+page.let(name=name, tfr=now.tfr, end=end.tfr)
 page.figure(
     "tfr",
     plots.fan,
@@ -142,24 +142,27 @@ page.table(
 #
 # @iwasawa2019の方法は、合計特殊出生率、平均出生年齢、その標準偏差について`{python} noun.base`との格差を求め、直近の平均に固定する（@sec-method）。
 
-# %%
+# %% tags=["remove-output"]
 window = 5  # the years over which the gaps are averaged; try 10
 rates = result("record", base, group)
 gaps = fertsync.gaps(rates, base=base, years=window)
+gaps
 
 # %% [markdown] tags=["remove-cell"]
 # Fit a smooth curve, the generalized log-gamma (GLG), to the mean rates of the last ten years.
 
-# %%
+# %% tags=["remove-output"]
 pattern = fertsync.fit_glg(rates, base=base, years=10)
+pattern.groupby("order")[["c", "u", "b", "lambda"]].first()
 
 # %% [markdown] tags=["remove-cell"]
 # Move that curve onto the base's future, keeping the gaps; then take the moments of the result.
 
-# %%
+# %% tags=["remove-output"]
 future = result("rates", base).query("variant == @main")
 projected = fertsync.synchronise(pattern, future, gaps)
 moments = fertsync.summarise(projected).query("order == 'all'")
+moments.tail()
 
 # %%
 held, paper = gaps.query("order == 'all'").iloc[0], moments.iloc[-1]

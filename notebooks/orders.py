@@ -31,11 +31,12 @@ since, year = listed["since"].iloc[0], listed["year"].iloc[0]
 # %% [markdown] tags=["remove-cell"]
 # The TFR is the sum of the TFRs by birth order. So a change over time, or a gap to the base, divides exactly among the orders.
 
-# %%
+# %% tags=["remove-output"]
 observed = result("observed", base, *groups).query("order != 'all'")
 tfr = observed.pivot(index=["year", "group"], columns="order", values="tfr")
 change = tfr.loc[year] - tfr.loc[since]
 gap = (tfr.loc[year] - tfr.loc[year, base]).drop(base)
+gap.head()
 
 # %% [markdown] tags=["remove-cell"]
 # An order's share of the differences between groups is its covariance with the whole gap, over that gap's variance. The shares add up to one.

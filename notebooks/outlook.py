@@ -30,10 +30,11 @@ held, given = page.study.held, [v for v in page.study.variants if v not in page.
 # %% [markdown] tags=["remove-cell"]
 # Each variant is a table of rates by age and year. Its TFR and mean age are that table's moments.
 
-# %%
+# %% tags=["remove-output"]
 future = result("rates", base).query("order == 'all'")
 moments = fertsync.summarise(future).set_index(["variant", "year"])
 end = moments.loc[main, settings.horizon]
+moments.xs(settings.horizon, level="year")
 
 # %%
 course = result("tfr_years", base)
