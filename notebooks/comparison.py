@@ -169,9 +169,10 @@ for number, rows in each_set(schedules.drop(columns=["kind", "order"]), now.mean
 # @iwasawa2019は、各`{python} noun.group`を`{python} noun.base`との三つの格差係数となめらかな標準パターンで表し、これらを将来にわたって固定する（@sec-method）。
 # 本報告の方法では、格差の一部が縮小する（@fig-gaps-1、@fig-standard-1）。
 
-# %%
+# %% tags=["remove-output"]
 ratio = fertsync.gaps(result("record").query("order == 'all'"), base=base, years=5)
 ratio = ratio.set_index("group")["level_gap"]
+ratio.sort_values()
 
 # %%
 gaps = result("gaps").query("order == 'all' and kind in ['observed', 'projected']")
@@ -204,7 +205,10 @@ for number, rows in each_set(standard, ratio):
     )
 
 # %%
-table = now[["tfr", "mean_age"]].join(end[["tfr", "low80", "high80", "mean_age"]], rsuffix="_end")
+later = end[["tfr", "low80", "high80", "mean_age"]]
+table = now[["tfr", "mean_age"]].join(
+    later.rename(columns={"tfr": "tfr_end", "mean_age": "mean_age_end"})
+)
 in_year = page.either("{1}, {0}", "{0}年 {1}").format
 for number, rows in each_set(table.reset_index(), end.tfr):
     page.table(

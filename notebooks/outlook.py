@@ -30,10 +30,11 @@ held, given = page.study.held, [v for v in page.study.variants if v not in page.
 # %% [markdown] tags=["remove-cell"]
 # Each variant is a table of rates by age and year. Its TFR and mean age are that table's moments.
 
-# %%
+# %% tags=["remove-output"]
 future = result("rates", base).query("order == 'all'")
 moments = fertsync.summarise(future).set_index(["variant", "year"])
 end = moments.loc[main, settings.horizon]
+moments.xs(settings.horizon, level="year")
 
 # %%
 course = result("tfr_years", base)
@@ -60,6 +61,15 @@ standing = page.rank(now.tfr, past["tfr"])
 
 # %% [markdown] tags=["ja"]
 # 「`{python} page.word(held[0])`」は、合計特殊出生率を直近の水準に据え置くものである。公的な推計ではなく本報告独自のもので、過去の実績による検証を経て選んだ（@sec-accuracy）。
+
+# %%
+falling = past["tfr"].diff().lt(0)[::-1].cummin().sum()
+
+# %% [markdown] when="len(held) and falling >= 3"
+# The TFR has now fallen for `{python} falling` years in a row. For as long as it goes on falling, holding it will be too high.
+
+# %% [markdown] tags=["ja"]
+# なお、合計特殊出生率は`{python} falling`年連続で低下している。低下が続く間は、据え置きによる推計は過大となる。
 
 # %%
 page.remarks("future")
@@ -125,10 +135,11 @@ if has_births:
     years = [*born["year"].tail(5), *page.years()]
     table = births.query("year in @years").set_index(["year", "variant"])
     ranges = table.xs(main, level="variant")[["low80", "high80"]]
-    table = table["births"].unstack(sort=False).join(ranges).dropna(axis=1, how="all")
+    table = table["births"].unstack(sort=False)
+    table = table[["observed", main]].join(ranges).join(table.drop(columns=["observed", main]))
     page.table(
         "births",
-        table.reset_index(),
+        table.dropna(axis=1, how="all").reset_index(),
         "Births a year in {base}: observed, then under each variant."
         + " The range is that of “{variant}”." * (main in held),
         "{base}の年間出生数の実績値と、仮定別の推計値（人）。"
