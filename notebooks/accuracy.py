@@ -47,6 +47,7 @@ if tested := len(errors) > 0:
         if len(lost := error.index[error[rival] < error["default"]])
     ]
     shape = errors.pivot_table("schedule_l1", "horizon", "method")
+    by_age = errors.query("method == 'default'").dropna(subset="schedule_l1")
 
 # %% [markdown]
 # # How well does it work?
@@ -60,19 +61,21 @@ if tested := len(errors) > 0:
 
 # %% [markdown] tags=["ja"]
 # **`{python} noun.group`別の合計特殊出生率の誤差は、本報告の方法では@iwasawa2019の方法の`{python} f"{relative:.2f}"`倍である**（`{python} error.index[0]`～`{python} error.index[-1]`年先の各推計期間の単純平均。@fig-errors-1、@tbl-errors-1）。
-# 80%区間の被覆率は`{python} f"{errors.cover80.mean():.0f}"`%であった。
+# 80%区間の被覆率（実績値が区間に収まった割合）は`{python} f"{errors.cover80.mean():.0f}"`%であった。
 
 # %% [markdown] when="tested and len(shape)"
-# In the rates by age, that ratio is `{python} f"{(shape.default / shape.paper).mean():.2f}"`. Only years that have rates by age of their own are scored.
+# In the rates by age, that ratio is `{python} f"{(shape.default / shape.paper).mean():.2f}"`, and that of the simple rule “`{python} word("age_ratio")`” is `{python} f"{(shape.age_ratio / shape.paper).mean():.2f}"`.
+# These rest on the `{python} f"{len(by_age):,}"` trials that have observed rates by age, the last of them ending in `{python} (by_age.origin + by_age.horizon).max()`.
 
 # %% [markdown] tags=["ja"]
-# 年齢別出生率の誤差では、この比は`{python} f"{(shape.default / shape.paper).mean():.2f}"`である。対象は、年齢別出生率の実績がある年次に限った。
+# 年齢別出生率の誤差では、この比は`{python} f"{(shape.default / shape.paper).mean():.2f}"`で、簡便法の「`{python} word("age_ratio")`」でも`{python} f"{(shape.age_ratio / shape.paper).mean():.2f}"`である。
+# 対象は、年齢別出生率の実績がある`{python} (by_age.origin + by_age.horizon).max()`年までの`{python} f"{len(by_age):,}"`件に限った。
 
 # %% [markdown] when="tested and len(losses)"
 # It does not win everywhere. These had a smaller error in the TFR: `{python} "; ".join(losses)`.
 
 # %% [markdown] tags=["ja"]
-# ただし、常に最良というわけではない。合計特殊出生率の誤差が本報告の方法より小さかったのは、`{python} losses`である。
+# なお、合計特殊出生率の誤差が本報告の方法より小さかったのは、`{python} losses`である。
 
 # %% [markdown] when="tested and errors.cover80.mean() < 70"
 # ::: {.note}
@@ -88,7 +91,7 @@ if tested := len(errors) > 0:
 # **The record is too short to test how the `{python} noun.groups` follow `{python} noun.base`.** The projections and their ranges lean on what other countries' regions have shown.
 
 # %% [markdown] tags=["ja"]
-# **実績の期間が短いため、`{python} noun.group`別の推計は検証できない。** 推計値と区間は、各国の地域別データから得た事前の値に依存している。
+# **実績の期間が短いため、`{python} noun.group`別の推計は検証できない。**推計値と区間は、各国の地域別データから得た事前の値に依存している。
 
 # %% [markdown] tags=["remove-cell"]
 # One trial by hand, for the published method: the gap as it was known then, times the base's true TFR.
@@ -124,7 +127,7 @@ if tested:
 # 「合計特殊出生率の誤差」はこうした差の絶対値の平均、「年齢別出生率の誤差」は年齢ごとの差の絶対値の合計である。
 #
 # 比較のため、三つの簡便法を加えた。
-# 「`{python} word("scaled")`」は、年齢パターンを固定し、`{python} noun.base`との格差を@sevcikova2018が求めた速さでゆるやかに縮める。
+# 「`{python} word("scaled")`」は、年齢パターンを固定し、`{python} noun.base`との格差を@sevcikova2018が求めた速さで緩やかに縮める。
 # 「`{python} word("age_ratio")`」は、`{python} noun.base`に対する年齢ごとの比を保つ。
 # 「`{python} word("frozen")`」は、`{python} noun.base`の動きを使わない。
 # 基準年の近い検証どうしは独立でないため、小さな差は偶然の可能性がある。
@@ -133,7 +136,7 @@ if tested:
 # Our method's few constants were fitted on the regions of several countries, these prefectures among them, so this test is not wholly out of sample. The project's manual gives the errors with each country left out of the fit.
 
 # %% [markdown] tags=["ja"]
-# 本報告の方法の定数は、都道府県を含む数か国の地域別データから定めたため、この検証は完全な標本外の検証ではない。国ごとに除いて定め直した場合の誤差は、本ソフトウェアの手引に示している。
+# 本報告の方法の定数は、都道府県を含む数か国の地域別データから定めたため、この検証は完全な標本外の検証ではない。1か国ずつ除いて定め直した場合の誤差は、本ソフトウェアの手引に示している。
 
 # %%
 for number, (title, groups) in enumerate(sets.items(), 1):
@@ -142,9 +145,8 @@ for number, (title, groups) in enumerate(sets.items(), 1):
     cells = rows.groupby(["horizon", rows["method"].map(methods.index).rename("place"), "method"])
     table = cells[scores].mean().assign(n=cells.size()).droplevel("place").dropna(axis=1, how="all")
     far = table.loc[rows["horizon"].max(), "tfr_mae"]
-    page.let(
-        set=title, years=rows["horizon"].max(), best=word(far.idxmin()), n=len(rows) // len(methods)
-    )
+    page.let(set=title, years=rows["horizon"].max(), n=len(rows) // len(methods))
+    page.let(ours=far["default"], other=far.drop("default").min(), cover=rows["cover80"].mean())
     if rows["horizon"].nunique() > 1:
         page.figure(
             f"errors-{number}",
@@ -152,8 +154,8 @@ for number, (title, groups) in enumerate(sets.items(), 1):
             table.reset_index()
             .query("method != 'frozen'")
             .filter(["method", "horizon", *scores[:2]]),
-            "{set}: {years} years ahead, the least error in the TFR is that of “{best}”. Errors are in births per woman.",
-            "{set}：{years}年先の合計特殊出生率の誤差は「{best}」が最も小さい。誤差の単位は女性1人あたり出生数。",
+            "{set}: {years} years ahead, our error in the TFR is {ours:.3f}, and that of the best other method {other:.3f}. Errors are in births per woman.",
+            "{set}の{years}年先の合計特殊出生率の誤差は、本報告の方法が{ours:.3f}、他の最良の方法が{other:.3f}である。単位は女性1人当たり出生数。",
             x="horizon",
             y=[score for score in scores[:2] if score in table],
             by="method",
@@ -162,8 +164,8 @@ for number, (title, groups) in enumerate(sets.items(), 1):
     page.table(
         f"errors-{number}",
         table.reset_index(),
-        "{set}: errors over {n:,} trials by the years ahead, and how often our ranges held.",
-        "{set}：{n:,}件の検証による推計期間別の誤差と、区間の被覆率。",
+        "{set}: our 80% ranges held {cover:.0f}% of {n:,} outcomes. The trials count those of the TFR; fewer may have rates by age.",
+        "{set}の80%区間の被覆率は、{n:,}件の検証で{cover:.0f}%である。件数は合計特殊出生率のもので、年齢別出生率ではこれより少ないことがある。",
         decimals=decimals,
     )
 
@@ -175,8 +177,8 @@ if tested and errors["group"].nunique() > 5:
     page.table(
         "worst-1",
         worst.reset_index(),
-        "Our method misses most in {worst}. A positive signed error means that it projected too high.",
-        "本報告の方法の誤差が最も大きいのは{worst}である。平均誤差が正であれば過大推計。",
+        "Our method misses most in {worst}; these are the worst five. A positive signed error means that it projected too high.",
+        "本報告の方法の誤差が最も大きいのは{worst}である（上位五つを示す）。平均誤差が正であれば過大推計。",
         decimals=decimals,
     )
 
@@ -193,24 +195,25 @@ if held := has("current_rules"):
 # ## Holding the TFR of `{python} noun.base`
 #
 # Holding the last value missed by `{python} f"{every_year.loc['held'].iloc[0]:.1f}"`% after `{python} every_year.columns[0]` year, and by `{python} f"{every_year.loc['held'].iloc[-1]:.1f}"`% after `{python} every_year.columns[-1]` (@tbl-rules).
-# A damped trend did better at these horizons: `{python} list(better) or "none"`.
+# A damped trend did better at `{python} len(better)` of the `{python} every_year.shape[1]` horizons.
 # We hold the last value because it is the plainest rule, and in other countries' records the trend gained little in the short run and nothing in the long.
 
 # %% [markdown] tags=["ja"]
 # ## `{python} noun.base`の率を据え置く方法の検証
 #
 # 直近値を据え置いた場合の誤差率は、`{python} every_year.columns[0]`年後に`{python} f"{every_year.loc['held'].iloc[0]:.1f}"`%、`{python} every_year.columns[-1]`年後に`{python} f"{every_year.loc['held'].iloc[-1]:.1f}"`%であった（@tbl-rules）。
-# 傾向を減衰させて延長する方法のほうが誤差の小さかった推計期間は、`{python} [f"{years}年" for years in better] or "なし"`である。
+# 検証した`{python} every_year.shape[1]`通りの推計期間のうち`{python} len(better)`通りで、傾向を減衰させて延長する方法の方が誤差は小さかった。
 # 据え置きを採ったのは、最も単純であることに加え、各国の実績では傾向の延長による改善が短期で小さく、長期ではみられなかったためである。
 
 # %%
 if held:
+    page.let(far=every_year.loc["held"].iloc[-1], years=every_year.columns[-1])
     table = by_rule.rename(columns=str).reset_index()
     page.table(
         "rules",
         table.assign(origins=table["origins"].map(word)),
-        "Mean absolute error of the TFR of {base}, in per cent, by the years ahead. The trials overlap, and are few.",
-        "{base}の合計特殊出生率の平均絶対誤差率（%）。検証期間は互いに重なり、件数も少ない。",
+        "Holding the TFR of {base} missed by {far:.1f}% after {years} years. Mean absolute errors in per cent. The trials overlap, and are few.",
+        "{base}の合計特殊出生率を据え置くと、{years}年後の誤差率は{far:.1f}%であった。数値は平均絶対誤差率（%）。検証期間は互いに重なり、件数も少ない。",
         uses=["official_tfr", "base_history", "past_projections"],
         labels={str(years): word("years_on").format(years) for years in by_rule},
         decimals=1,
@@ -219,6 +222,7 @@ if held:
 # %%
 if has("current_errors"):
     rows = result("current_errors").eval("cover80 = 100 * cover80")
+    rows = rows[(rows["group"] == base) | (rows.groupby("group")["origin"].transform("size") > 5)]
     whose = {code: title for title, codes in sets.items() for code in codes} | {base: noun.base}
     cover = rows.assign(set=rows["group"].map(whose)).pivot_table(
         "cover80", "set", "horizon", sort=False
@@ -227,8 +231,8 @@ if has("current_errors"):
     page.table(
         "held",
         cover.sort_index(axis=1).rename(columns=str).reset_index(),
-        "Under “{held}”, the 80% ranges held {low:.0f}% to {high:.0f}% of the outcomes, by the years ahead. Here the true TFR of {base} was not given.",
-        "「{held}」の80%区間の被覆率は{low:.0f}～{high:.0f}%であった。この検証では{base}の実績値を与えていない。",
+        "Under “{held}”, the 80% ranges held {low:.0f}% to {high:.0f}% of the outcomes, by the years ahead; well above 80% they were too wide. Here the true TFR of {base} was not given.",
+        "「{held}」の80%区間の被覆率は{low:.0f}～{high:.0f}%であった（表の単位は%。80%を大きく上回る場合は区間が広すぎる）。この検証では{base}の実績値を与えていない。",
         uses=["official_tfr", "base_history"],
         labels={str(years): word("years_on").format(years) for years in cover},
         decimals=0,

@@ -38,41 +38,70 @@ ours = ours.reindex(columns=ours.columns.union(["period"], sort=False)).fillna(
 )
 latest = ours[ours["period"] == ours["period"].max()]
 period = latest["period"].iloc[0].replace("–", word("to"))
-low, high = (latest.loc[at] for at in (latest["tfr"].idxmin(), latest["tfr"].idxmax()))
+by_age = "births" in counts
+
+# %%
+both = []
+if has("published_area_tfr"):
+    published = page.study.table("published_area_tfr").rename(columns={"tfr": "published"})
+    both = latest.merge(published.dropna()).eval("difference = tfr - published")
+quoted = both.eval("tfr = published") if len(both) else latest
+quoted = quoted.assign(name=quoted["name"].where(quoted["name"] != "", quoted["area"]))
+low, high = (quoted.loc[at] for at in (quoted["tfr"].idxmin(), quoted["tfr"].idxmax()))
 
 # %% [markdown]
 # # The TFR by `{python} noun.area`
-#
-# **We estimate the TFR`{python} f" of {period}" * bool(period)` at between `{python} f"{low.tfr:.2f}"` in `{python} low["name"] or low.area` and `{python} f"{high.tfr:.2f}"` in `{python} high["name"] or high.area`.**
-# Taken directly, the TFRs of these `{python} f"{len(latest):,}"` `{python} noun.areas` would run from `{python} f"{latest.tfr_raw.min():.2f}"` to `{python} f"{latest.tfr_raw.max():.2f}"`, since in a small place a few births swing it.
-#
-# @saeki1999 steady it with the surrounding area.
-# At each age they add the births $B$ and woman-years $N$ to a prior of mean $Q$ and strength $S$, taken from the variance $V$ among that area's places (@eq-saeki).
-# We shrink the overall level first, and the age pattern apart from it, since a place that is high at one age tends to be high at all.
-#
-# $$\hat q = \frac{QS + B}{S + N}, \quad S = \frac{Q(1-Q)}{V} - 1$$ {#eq-saeki}
 
 # %% [markdown] tags=["ja"]
 # # `{python} noun.area`別の合計特殊出生率
-#
-# **`{python} f"{period}年の" * bool(period)`合計特殊出生率は、`{python} low["name"] or low.area`の`{python} f"{low.tfr:.2f}"`から`{python} high["name"] or high.area`の`{python} f"{high.tfr:.2f}"`までと推定される。**
-# 小地域の率はわずかな出生数の違いで大きく動くため、`{python} f"{len(latest):,}{noun.areas}"`の直接推定値は`{python} f"{latest.tfr_raw.min():.2f}～{latest.tfr_raw.max():.2f}"`にわたる。
-#
-# @saeki1999は、周辺の圏域の情報を使うベイズ推定でこれを安定させた。
-# 圏域内の分散 $V$ から平均 $Q$、強さ $S$ の事前分布を定め、年齢ごとに出生数 $B$ と延べ女性人口 $N$ を加える（@eq-saeki）。
-# ある年齢で率が高い地域は他の年齢でも高い傾向があるため、本報告は、まず全体の水準を、次に年齢パターンを縮小推定する。
+
+# %% [markdown] when="len(both)"
+# **Among the `{python} f"{len(both):,}"` `{python} noun.areas` that we cover, the published TFR`{python} f" of {period}" * bool(period)` runs from `{python} f"{low.tfr:.2f}"` in `{python} low["name"]` (`{python} page.name(low.group)`) to `{python} f"{high.tfr:.2f}"` in `{python} high["name"]` (`{python} page.name(high.group)`).**
+# Our own estimate is within 0.1 of it in `{python} f"{both.difference.abs().le(0.1).mean():.0%}"` of them.
+
+# %% [markdown] tags=["ja"]
+# **`{python} f"{period}年の" * bool(period)`合計特殊出生率の公表値は、本報告が対象とする`{python} f"{len(both):,}{noun.areas}"`では、`{python} page.name(low.group) + low["name"]`の`{python} f"{low.tfr:.2f}"`から`{python} page.name(high.group) + high["name"]`の`{python} f"{high.tfr:.2f}"`まで開きがある。**
+# 本報告の推定値は、その`{python} f"{both.difference.abs().le(0.1).mean():.0%}"`で公表値との差が0.1以内である。
+
+# %% [markdown] when="not len(both)"
+# **We estimate the TFR`{python} f" of {period}" * bool(period)` at between `{python} f"{low.tfr:.2f}"` in `{python} low["name"]` and `{python} f"{high.tfr:.2f}"` in `{python} high["name"]`.**
+
+# %% [markdown] tags=["ja"]
+# **本報告の推定では、`{python} f"{period}年の" * bool(period)`合計特殊出生率は、`{python} low["name"]`の`{python} f"{low.tfr:.2f}"`から`{python} high["name"]`の`{python} f"{high.tfr:.2f}"`まで開きがある。**
+
+# %% [markdown]
+# Taken directly, the TFRs would run from `{python} f"{latest.tfr_raw.min():.2f}"` to `{python} f"{latest.tfr_raw.max():.2f}"`, since in a small place a few births swing it.
+# @saeki1999 steady it by shrinking it towards the surrounding area's (@fig-ratio, @fig-errors).
+# At each age they add the births $B$ and woman-years $N$ to a prior with that area's rate $Q$, whose strength $S$ comes from the variance $V$ among its places (@eq-saeki).
 #
 # $$\hat q = \frac{QS + B}{S + N}, \quad S = \frac{Q(1-Q)}{V} - 1$$ {#eq-saeki}
 
-# %% [markdown] when="'births' not in counts"
-# ::: {.note}
-# Only total births are known here, so their estimator cannot run. We shrink the ratio of births to those expected at a standard's rates. The intervals leave out any difference in age pattern.
-# :::
+# %% [markdown] tags=["ja"]
+# 小地域の率はわずかな出生数の違いで大きく動くため、直接推定値は`{python} f"{latest.tfr_raw.min():.2f}～{latest.tfr_raw.max():.2f}"`にわたる。
+# @saeki1999は、周辺の圏域の値に近づける縮小推定（ベイズ推定）でこれを安定させた（@fig-ratio、@fig-errors）。
+# 圏域の出生率 $Q$ と圏域内の分散 $V$ から強さ $S$ の事前分布を定め、年齢ごとに出生数 $B$ と延べ女性人口 $N$ を加える（@eq-saeki）。
+#
+# $$\hat q = \frac{QS + B}{S + N}, \quad S = \frac{Q(1-Q)}{V} - 1$$ {#eq-saeki}
+
+# %% [markdown] when="by_age"
+# We shrink the overall level first, and the age pattern apart from it, since a place that is high at one age tends to be high at all.
 
 # %% [markdown] tags=["ja"]
-# ::: {.note}
-# 総出生数しか得られないため、佐伯ほか（1999）の推定量は計算できない。本報告は標準化出生比を縮小推定しており、区間は年齢パターンの違いによる誤差を含まない。
-# :::
+# ある年齢で率が高い地域は他の年齢でも高い傾向があるため、本報告は、まず全体の水準を、次に年齢パターンを縮小推定する。
+
+# %% [markdown] when="not by_age"
+# We have only total births, so that estimator cannot run here.
+# Instead we shrink one ratio for each `{python} noun.area`: its births $B$ over the births $E$ expected at a standard's rates, towards the surrounding area's ratio $m$, which counts for $k$ expected births (@eq-ratio).
+# The TFR is that ratio times the standard's. Its interval leaves out any difference in age pattern.
+#
+# $$\hat s = \frac{km + B}{k + E}$$ {#eq-ratio}
+
+# %% [markdown] tags=["ja"]
+# 本報告が用いたのは総出生数だけであり、この推定量は計算できない。
+# そこで、標準の出生率による期待出生数 $E$ に対する出生数 $B$ の比（標準化出生比）を、圏域の比 $m$（重みは期待出生数 $k$ 人分）に近づける（@eq-ratio）。
+# 合計特殊出生率は、この比に標準の合計特殊出生率を乗じて求める。区間は、年齢パターンの違いによる誤差を含まない。
+#
+# $$\hat s = \frac{km + B}{k + E}$$ {#eq-ratio}
 
 # %%
 page.remarks("counts")
@@ -85,7 +114,7 @@ page.figure(
     plots.scatter,
     inhabited[["area", "women", "ratio"]],
     "Shrinking moves the TFR by {small:.0%} in the smallest fifth of {areas}, and by {large:.1%} in the largest (medians).",
-    "縮小推定による変化は、規模の小さい5分の1の{area}で{small:.0%}、大きい5分の1で{large:.1%}である（中央値）。",
+    "縮小推定による変化は、女性人口の少ない方から20%の{area}で{small:.0%}、多い方から20%で{large:.1%}である（中央値）。",
     uses=uses,
     labels={"women": word("woman_years"), "ratio": f"{word('bayes_tfr')} / {word('tfr_raw')}"},
     x="women",
@@ -100,8 +129,8 @@ page.figure(
     "errors",
     plots.scatter,
     errors.melt(["area", "women"], ["bayes", "raw"], "method", "relative_se"),
-    "In the smallest fifth, it takes the relative standard error from {raw:.0f}% to {bayes:.0f}% (medians).",
-    "規模の小さい5分の1では、標準誤差率が{raw:.0f}%から{bayes:.0f}%になる（中央値）。",
+    "In the smallest fifth of {areas}, shrinking takes the relative standard error from {raw:.0f}% to {bayes:.0f}% (medians).",
+    "女性人口の少ない方から20%の{area}では、縮小推定により標準誤差率が{raw:.0f}%から{bayes:.0f}%になる（中央値）。",
     uses=uses,
     labels={"women": word("woman_years")},
     x="women",
@@ -149,20 +178,13 @@ if ours["period"].nunique() > 1:
     )
 
 # %%
-if latest["case"].ne("ordinary").any():
-    page.table(
-        "cases",
-        latest["case"].value_counts().reset_index(),
-        "Special cases. A place with no women gets its prior; one with no neighbours is shrunk towards all places.",
-        "特別な取扱いの件数。女性のいない地域は事前分布の値とし、圏域内に他の地域がなければ全体に向けて縮小推定する。",
-        uses=uses,
-    )
+special = latest["case"].value_counts()
 
-# %%
-both = []
-if has("published_area_tfr"):
-    published = page.study.table("published_area_tfr").rename(columns={"tfr": "published"})
-    both = ours.merge(published.dropna()).eval("difference = tfr - published")
+# %% [markdown] when="'alone_in_prior_area' in special"
+# `{python} noun.Areas` that are alone in their surrounding area, `{python} special.alone_in_prior_area` in all, are shrunk towards all places.
+
+# %% [markdown] tags=["ja"]
+# 圏域内に他の`{python} noun.area`がない場合（`{python} special.alone_in_prior_area`件）は、全体の値に近づけた。
 
 # %% [markdown] when="len(both)"
 # ## Against the published estimates

@@ -42,8 +42,8 @@ by_size = places.groupby("size")["change"].median()
 # %% [markdown]
 # # Births by `{python} noun.area`
 #
-# **In the typical `{python} noun.area`, births change by `{python} f"{places.change.median():+.0%}"` from `{python} year` to `{python} last`** `{python} page.under()`.
-# They fall by more than half in `{python} f"{(places.change < -0.5).sum():,}"` of the `{python} f"{len(places):,}"`, and rise in `{python} f"{(places.change > 0).sum():,}"`.
+# **In the typical `{python} noun.area`, births would change by `{python} f"{places.change.median():+.0%}"` from `{python} year` to `{python} last`** `{python} page.under()`.
+# On the central projection they more than halve in `{python} f"{(places.change < -0.5).sum():,}"` of the `{python} f"{len(places):,}"`; any one place's range is wide.
 # By class of size, the typical change runs from `{python} f"{by_size.min():+.0%}"` to `{python} f"{by_size.max():+.0%}"` (@tbl-sizes).
 # Look one up in @sec-towns or @sec-municipalities, or take them all as an [Excel workbook](results/area_years.xlsx) or as [CSV](results/area_years.csv).
 
@@ -51,21 +51,25 @@ by_size = places.groupby("size")["change"].median()
 # # `{python} noun.area`別の出生数
 #
 # **`{python} year`年から`{python} last`年までの出生数の増減率は、`{python} noun.area`の中央値で`{python} f"{places.change.median():+.0%}"`である**（`{python} page.under()`）。
-# `{python} f"{len(places):,}{noun.areas}"`のうち`{python} f"{(places.change < -0.5).sum():,}"`で半数を下回り、増加するのは`{python} f"{(places.change > 0).sum():,}"`である。
+# 推計の中心値では、`{python} f"{len(places):,}{noun.areas}"`のうち`{python} f"{(places.change < -0.5).sum():,}"`で`{python} year`年の半分未満となる。ただし、個々の推計値の区間は広い。
 # 人口規模別の中央値は、`{python} f"{by_size.min():+.0%}"`から`{python} f"{by_size.max():+.0%}"`の間にある（@tbl-sizes）。
-# 個別の結果は @sec-towns と @sec-municipalities に、全体は [Excel](results/area_years.xlsx) と [CSV](results/area_years.csv) にある。
+# 個別の結果は@sec-townsと@sec-municipalitiesに、全体は[Excel](results/area_years.xlsx)と[CSV](results/area_years.csv)にある。
 
 # %%
 table = places.groupby("size").agg(count=("now", "size"), now=("now", "sum"), end=("end", "sum"))
 table = table.assign(change=100 * by_size).reset_index()
-page.let(year=year, last=last)
+page.let(year=year, last=last, total=page.change(table["end"].sum(), table["now"].sum()))
 page.table(
     "sizes",
     table.assign(size=[page.size_class(size, by_size.index) for size in by_size.index]),
-    "Births by the {area}'s population: observed in {year}, projected for {last}, and the median change.",
-    "人口規模別の出生数。{year}年は実績値、{last}年は推計値。増減率は{area}の中央値。",
+    "All {areas} together would have {total} births in {last} than in {year} {under}. By the {area}'s population.",
+    "{under}、全{area}の{last}年の出生数（推計値）は{year}年より{total}。人口規模別。",
     uses=uses,
-    labels={"now": word("births_in").format(year), "end": word("births_in").format(last)},
+    labels={
+        "now": word("births_in").format(year),
+        "end": word("births_in").format(last),
+        "change": word("median_change"),
+    },
     decimals=0,
 )
 
@@ -78,8 +82,8 @@ if not settings.simulated and places.index.isin(shapes["code"]).mean() > 0.9:
         "map",
         plots.choropleth,
         change.rename_axis("code").reset_index(),
-        "{falling:.0%} of {areas} have fewer births in {last} than in {year}. Lighter is a steeper fall.",
-        "{areas}の{falling:.0%}で、{last}年の出生数は{year}年を下回る。色が薄いほど減少が大きい。",
+        "{falling:.0%} of {areas} would have fewer births in {last} than in {year} {under}. Yellow is the steepest fall.",
+        "{under}、{areas}の{falling:.0%}で{last}年の出生数は{year}年を下回る。黄色に近いほど減少が大きい。",
         uses=[*uses, "shapes"],
         value="change",
         shapes=shapes,
@@ -125,7 +129,7 @@ constants = result("constants").iloc[0]
 # ただし単年の比は不安定で、`{python} page.name(group)`の`{python} year`年の値は`{python} f"{ratios.min():.2f}～{ratios.max():.2f}"`にわたる。
 # 本報告はこの考え方を引き継ぎ、次の五点を改めた。
 #
-# - **標準化出生比**　直近の年次を、1年さかのぼるごとに重みを`{python} f"{constants.ratio_fade:.1f}"`倍にして合算する。出生の少ない`{python} noun.area`では、ポアソン・ガンマモデルにより近隣の値に向けて縮小推定する`{python} repairs["shrink"]`。
+# - **標準化出生比**　直近の年次を、1年さかのぼるごとに重みを`{python} f"{constants.ratio_fade:.1f}"`倍にして合算する。出生の少ない`{python} noun.area`では、ポアソン・ガンマモデルによる縮小推定で近隣の値に近づける`{python} repairs["shrink"]`。
 # - **女性人口**　直近の人口を基準とし、当初はその`{python} noun.area`の最近のコーホート変化率で延長する。その重みは5年ごとに`{python} f"{constants.own_fade:.1f}"`倍とし、残りは公的な地域別推計の変化率による。
 # - **合計の一致**　女性人口と出生数の合計を、毎年`{python} noun.group`の値に一致させる`{python} repairs["control"]`。
 # - **各年の推計**　実績値から段差なく、1年ごとに推計する。
@@ -143,15 +147,17 @@ if len(compared):
 # ## Against the regional projection
 #
 # @iwasawa2019 check their births against those implied by the regional projection's children aged 0–4, found by undoing survival and migration.
-# Over five-year periods, those differ from ours by `{python} f"{apart.recovered.min():+.0%}"` to `{python} f"{apart.recovered.max():+.0%}"`, and the published method's by `{python} f"{apart.paper.min():+.1%}"` to `{python} f"{apart.paper.max():+.1%}"` (@fig-totals, @tbl-totals).
-# In this comparison all three take their women from the regional projection, in years from October to September`{python} repairs["align"]`.
+# Over five-year periods, those differ from ours by `{python} f"{apart.recovered.min():+.0%}"` to `{python} f"{apart.recovered.max():+.0%}"`, and the published method, as we apply it, by `{python} f"{apart.paper.min():+.1%}"` to `{python} f"{apart.paper.max():+.1%}"` (@fig-totals, @tbl-totals).
+# Much of such a difference comes from the TFR that the regional projection assumed, so @fig-linear and @fig-log compare at equal totals.
+# Years run from October to September`{python} repairs["align"]`, and both methods share births out by the regional projection's women.
 
 # %% [markdown] tags=["ja"]
 # ## 地域別推計との比較
 #
 # @iwasawa2019は、地域別推計の0～4歳人口から死亡と移動をさかのぼって出生数を求め、推計値と比べている。
-# 5年間の合計で本報告と比べると、この遡及値は`{python} f"{apart.recovered.min():+.0%}"`～`{python} f"{apart.recovered.max():+.0%}"`、岩澤ほか（2019）の方法は`{python} f"{apart.paper.min():+.1%}"`～`{python} f"{apart.paper.max():+.1%}"`異なる（@fig-totals、@tbl-totals）。
-# この比較では、いずれも地域別推計の女性人口を用い、期間を10月～9月にそろえた`{python} repairs["align"]`。
+# 5年間の合計でみると、本報告の値に対する差は、この遡及値が`{python} f"{apart.recovered.min():+.0%}"`～`{python} f"{apart.recovered.max():+.0%}"`、岩澤ほか（2019）の方法を本報告が適用した値が`{python} f"{apart.paper.min():+.1%}"`～`{python} f"{apart.paper.max():+.1%}"`である（@fig-totals、@tbl-totals）。
+# この差には地域別推計の出生率の仮定の違いが含まれるため、@fig-linearと@fig-logでは総数をそろえて比べた。
+# 期間は10月～9月とし`{python} repairs["align"]`、どちらの方法も`{python} noun.area`への配分には地域別推計の女性人口を用いた。
 
 # %%
 if len(compared):
@@ -163,7 +169,11 @@ if len(compared):
     periods = [f"{start}{word('to')}{start + 5}" for start in totals.index]
     totals = (totals / 1000).set_axis(periods).reset_index(names="period")
     page.remarks("national_births")
-    page.let(first=totals["ours"].iloc[0], end=totals["ours"].iloc[-1])
+    page.let(
+        first=page.about(1000 * totals["ours"].iloc[0]),
+        end=page.about(1000 * totals["ours"].iloc[-1]),
+    )
+    page.let(apart=apart["recovered"].iloc[-1], period=periods[-1])
 
 # %%
 if len(compared):
@@ -171,8 +181,8 @@ if len(compared):
         "totals",
         plots.bars,
         totals.melt("period", var_name="route", value_name="births_thousands").dropna(),
-        "Our five-year totals go from {first:,.0f} to {end:,.0f} thousand births.",
-        "本報告の5年間の出生数は、{first:,.0f}千人から{end:,.0f}千人となる。",
+        "Our five-year totals go from {first} to {end} births {under}.",
+        "{under}、本報告の5年間の出生数は、最初の期間の{first}人から最後の期間の{end}人となる。",
         uses=[*uses, "national_births"],
         x="period",
         y="births_thousands",
@@ -181,8 +191,8 @@ if len(compared):
     page.table(
         "totals",
         totals,
-        "All births in five-year periods by each route, in thousands.",
-        "求め方別にみた5年間の出生数の合計（千人）。",
+        "In {period} the births implied by the regional projection differ from ours by {apart:+.0%}. In thousands.",
+        "{period}年の遡及値の本報告に対する差は{apart:+.0%}である。5年間の出生数の合計（千人）。",
         uses=[*uses, "national_births"],
         decimals=0,
     )
@@ -193,6 +203,8 @@ if len(compared):
     ends = ends.merge(areas[["area", "name"]]).assign(
         panel=lambda rows: [f"{start}{word('to')}{start + 5}" for start in rows["start"]]
     )
+    sums = ends.groupby("start")[["ours", "recovered"]].transform("sum")
+    ends["recovered"] *= sums["ours"] / sums["recovered"]
     ratio = np.log(ends["ours"] / ends["recovered"])
     page.let(typical=np.expm1(ratio.abs().median()))
 
@@ -206,9 +218,9 @@ for log in ("", "xy") if len(compared) else ():
         ends.assign(label=ends["name"].where(far, ""))[
             ["panel", "area", "label", "recovered", "ours"]
         ],
-        "The two routes differ by {typical:.0%} in the median {area}. Those furthest apart in "
+        "At equal totals, our births and those recovered from children differ by {typical:.0%} in the median {area}. Those furthest apart in "
         + ("proportion are named; the scales are logarithmic." if log else "number are named."),
-        "二つの求め方による出生数の差は、中央値で{typical:.0%}である。"
+        "総数をそろえると、本報告の値と0～4歳人口からの遡及値の差は、中央値で{typical:.0%}である。"
         + (
             "比率の差が大きい{area}を示した（対数目盛り）。"
             if log

@@ -36,10 +36,16 @@ completed = rates.groupby("cohort")["rate"].sum()
 finished, reference = (cohorts.query("type == @kind")["cohort"].max() for kind in "AC")
 completed.loc[finished:reference:5]
 
+# %%
+others = result("cohorts").query("cohort == @reference")
+by_variant = [f"{word(row.variant)} {row.completed_fertility:.2f}" for row in others.itertuples()]
+
 # %% [markdown]
 # # `{python} noun.base` by birth cohort
 #
-# **Women born in `{python} reference` have `{python} f"{completed[reference]:.2f}"` children each `{python} page.under(variant)`; those born in `{python} finished` had `{python} f"{completed[finished]:.2f}"`** (@fig-types).
+# **Women born in `{python} finished` had `{python} f"{completed[finished]:.2f}"` children each.**
+# By our reconstruction, those born in `{python} reference` would have: `{python} by_variant`.
+# This chapter shows the cohorts `{python} page.under(variant)` (@fig-types, @fig-periods).
 #
 # The future rates by age come from cohorts, in the manner of @ipss2006.
 # Type A have finished childbearing.
@@ -51,11 +57,14 @@ completed.loc[finished:reference:5]
 # %% [markdown] tags=["ja"]
 # # `{python} noun.base`のコーホート出生率
 #
-# **`{python} page.under(variant)`、`{python} reference`年生まれの女性の生涯の出生児数は`{python} f"{completed[reference]:.2f}"`人となる。`{python} finished`年生まれでは`{python} f"{completed[finished]:.2f}"`人であった**（@fig-types）。
+# **`{python} finished`年生まれの女性の平均出生児数は`{python} f"{completed[finished]:.2f}"`人であった。**
+# 各仮定から本報告が求めると、`{python} reference`年生まれでは`{python} by_variant`となる。
+# 本章の図は、`{python} page.under(variant)`のものである（@fig-types、@fig-periods）。
 #
 # 将来の年齢別出生率は、@ipss2006にならい、女性の出生コーホートから組み立てる。
+# コーホートは、実績のある年齢の範囲に応じてA～Eの五つに分ける。
 # Aコーホートは実績が確定している。
-# Bコーホートは、経過した年齢に一般化対数ガンマ分布モデルを当てはめて残りを補う。
+# Bコーホートは、実績のある年齢の出生率に一般化対数ガンマ分布モデルを当てはめて残りを補う。
 # Cコーホートは、実績と整合する範囲で、最後のBコーホートと参照コーホート（`{python} reference`年生まれ）の間に置く（@fig-remainder）。
 # Dコーホートは趨勢を延長し、未出生のEコーホートはその最後と同じとする。
 # 各年の年齢別出生率は、これらを年次別に組み替えて得る。
@@ -77,7 +86,7 @@ completed.loc[finished:reference:5]
 
 # %% [markdown] tags=["ja"]
 # ::: {.note}
-# 与えられているのは各年の合計特殊出生率だけである。年齢別出生率、平均出生年齢、コーホートの値は、これを再現する最もなめらかな推移として **本報告が復元したもの** である。
+# 与えられているのは各年の合計特殊出生率だけである。年齢別出生率、平均出生年齢、コーホートの値は、これを再現する最も滑らかな推移として**本報告が復元したもの**である。
 # :::
 
 # %%
@@ -94,15 +103,19 @@ if has("assumptions"):
 # %%
 so_far = cohorts.query("so_far > 0").eval("completed_fertility = so_far")
 by_type = cohorts.assign(series=cohorts["type"].map(word("cohort_type").format), style="")
-page.let(under=page.under(variant), end=cohorts["completed_fertility"].iloc[-1])
+page.let(
+    under=page.under(variant),
+    end=cohorts["completed_fertility"].iloc[-1],
+    last=cohorts["cohort"].iloc[-1],
+)
 page.figure(
     "types",
     plots.lines,
     pd.concat([so_far.assign(series=word("so_far"), style="base"), by_type])[
         ["series", "style", "cohort", "completed_fertility"]
     ],
-    "Completed fertility ends at {end:.2f} {under}. Above the grey line lie the births still to come after {base_year}.",
-    "{under}、コーホート合計特殊出生率は{end:.2f}に至る。灰色の線より上は{base_year}年より後の出生。",
+    "We find {end:.2f} children for women born in {last} {under}. Above the grey line lie the births still to come after {base_year}.",
+    "{under}、本報告が求めた{last}年生まれのコーホート合計特殊出生率は{end:.2f}である。灰色の線より上は{base_year}年より後の出生。",
     uses=uses,
     x="cohort",
     y="completed_fertility",
@@ -169,7 +182,7 @@ if checked := has("cohort_check"):
 # %% [markdown] tags=["ja"]
 # ## 過去のコーホートによる検証
 #
-# コーホート出生率を補完する方法の多くは、直近の率の据え置きに及ばないとされる [@bohkewald2018]。
+# コーホート出生率を補完する方法の多くは、直近の率の据え置きに及ばないとされる[@bohkewald2018]。
 # そこで、系列を過去の年次で打ち切り、趨勢だけを使って補完した。
 # 平均絶対誤差は、本報告の方法が`{python} f"{ours.mean():.3f}"`、据え置きが`{python} f"{frozen.mean():.3f}"`であった（@tbl-check）。
 
@@ -180,7 +193,7 @@ if checked:
         "check",
         check,
         "Our error was the smaller in {wins} of {cases} cases. In births per woman; a negative error is too low.",
-        "{cases}例のうち{wins}例で、本報告の方法の誤差が小さい。負の誤差は過小推計を表す。",
+        "{cases}例中{wins}例で、本報告の方法の誤差が小さい。負の誤差は過小推計を表す。",
         uses=["base_history"],
         decimals=3,
     )

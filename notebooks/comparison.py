@@ -54,14 +54,14 @@ def each_set(table, measure, decimals=2):
 # # `{python} next(iter(sets))`の比較
 
 # %% [markdown] when="len(groups) > 1"
-# **The TFR runs from `{python} f"{level.min():.2f}"` in `{python} name(level.idxmin())` to `{python} f"{level.max():.2f}"` in `{python} name(level.idxmax())`.**
-# That spread of `{python} f"{level.max() - level.min():.2f}"` becomes `{python} f"{final.max() - final.min():.2f}"` by `{python} settings.horizon`, `{python} page.under()` (@fig-trends-1).
+# **The latest TFR runs from `{python} f"{level.min():.2f}"` in `{python} name(level.idxmin())` to `{python} f"{level.max():.2f}"` in `{python} name(level.idxmax())`.**
+# The projection carries these gaps forward, so that spread of `{python} f"{level.max() - level.min():.2f}"` becomes `{python} f"{final.max() - final.min():.2f}"` by `{python} settings.horizon`, `{python} page.under()` (@fig-trends-1).
 # @tbl-groups-1 has every `{python} noun.group`.
 
 # %% [markdown] tags=["ja"]
-# **合計特殊出生率は、`{python} name(level.idxmin())`の`{python} f"{level.min():.2f}"`から`{python} name(level.idxmax())`の`{python} f"{level.max():.2f}"`まで開きがある。**
-# `{python} page.under()`、両端の差は`{python} f"{level.max() - level.min():.2f}"`から`{python} settings.horizon`年には`{python} f"{final.max() - final.min():.2f}"`となる（@fig-trends-1）。
-# `{python} noun.group`ごとの値は @tbl-groups-1 に示す。
+# **直近の合計特殊出生率は、`{python} name(level.idxmin())`の`{python} f"{level.min():.2f}"`から`{python} name(level.idxmax())`の`{python} f"{level.max():.2f}"`まで開きがある。**
+# 推計ではこの格差を将来に延長するため、`{python} page.under()`、両端の差は`{python} f"{level.max() - level.min():.2f}"`から`{python} settings.horizon`年には`{python} f"{final.max() - final.min():.2f}"`となる（@fig-trends-1）。
+# `{python} noun.group`ごとの値は@tbl-groups-1に示す。
 
 # %% [markdown] when="len(groups) == 1"
 # **The TFR of `{python} name(groups[0])` is `{python} f"{level.iloc[0]:.2f}"`, against `{python} f"{now.tfr[base]:.2f}"` for `{python} noun.base`.**
@@ -78,8 +78,8 @@ for number, rows in each_set(course, end.tfr):
         f"trends-{number}",
         plots.among,
         rows,
-        "{set}: the TFR in {horizon} is {span}. Shaded years are projected.",
-        "{set}の{horizon}年の合計特殊出生率は{span}となる。網掛けの期間は推計値。",
+        "{set}: the TFR in {horizon} would be {span} {under}. Shaded years are projected.",
+        "{under}、{set}の{horizon}年の合計特殊出生率は{span}となる。網掛けの期間は推計値。",
         uses=["official_tfr", "rates", "future"],
         x="year",
         y="tfr",
@@ -119,20 +119,22 @@ furthest = (age - now.mean_age[base]).abs().idxmax() if len(age) else None
 # %%
 guessed = course.query("group in @groups and basis in ['published_tfr', 'total_births', 'average']")
 
+page.let(estimates=page.word("ages_estimated") if len(guessed) else "")
+
 # %% [markdown] when="len(guessed)"
-# In `{python} guessed.year.nunique()` of the years, the `{python} noun.groups` have no rates by age of their own. Everything about age in those years is our estimate (@sec-data).
+# In `{python} guessed.year.nunique()` of the years, we have no rates by age for the `{python} noun.groups`. Everything about age in those years is our estimate (@sec-data).
 
 # %% [markdown] tags=["ja"]
-# `{python} noun.group`別の年齢別出生率は、`{python} guessed.year.nunique()`年分が得られない。それらの年次の年齢に関する値は、すべて本報告の推定値である（@sec-data）。
+# `{python} noun.group`別の年齢別出生率は、`{python} guessed.year.nunique()`年分を本報告では入手していない。それらの年次の年齢に関する値は、すべて本報告の推定値である（@sec-data）。
 
 # %%
-for number, rows in each_set(course, end.mean_age, 1):
+for number, rows in each_set(course, now.mean_age - course.groupby("group")["mean_age"].first(), 1):
     page.figure(
         f"timing-{number}",
         plots.among,
         rows,
-        "{set}: the mean age at birth in {horizon} is {span}. Shaded years are projected.",
-        "{set}の{horizon}年の平均出生年齢（歳）は{span}となる。網掛けの期間は推計値。",
+        "{set}: since the record began, the mean age at birth has changed by {span} years. Shaded years are projected, with gaps that are assumed to narrow. {estimates}",
+        "{set}の平均出生年齢の、図の初年からの変化（単位は歳）は{span}である。網掛けの期間は、格差の縮小を仮定した推計値。{estimates}",
         uses=["rates", "future"],
         x="year",
         y=["mean_age", "sd"],
@@ -149,8 +151,8 @@ for number, rows in each_set(schedules.drop(columns=["kind", "order"]), now.mean
         f"last-{number}",
         plots.among,
         rows,
-        "{set}: the latest mean age is {span}. The latest rates by age, and those projected for {horizon}.",
-        "{set}の直近の平均出生年齢（歳）は{span}である。直近の年齢別出生率と、{horizon}年の推計値。",
+        "{set}: the latest mean age is {span}. The latest rates by age, and those projected for {horizon}. {estimates}",
+        "{set}の直近の平均出生年齢（単位は歳）は{span}である。直近の年齢別出生率と、{horizon}年の推計値。{estimates}",
         uses=["rates", "future"],
         x="age",
         y="rate",
@@ -166,7 +168,7 @@ for number, rows in each_set(schedules.drop(columns=["kind", "order"]), now.mean
 # %% [markdown] tags=["ja"]
 # ## 格差係数と標準パターン
 #
-# @iwasawa2019は、各`{python} noun.group`を`{python} noun.base`との三つの格差係数となめらかな標準パターンで表し、これらを将来にわたって固定する（@sec-method）。
+# @iwasawa2019は、各`{python} noun.group`を`{python} noun.base`との三つの格差係数と滑らかな標準パターンで表し、これらを将来にわたって固定する（@sec-method）。
 # 本報告の方法では、格差の一部が縮小する（@fig-gaps-1、@fig-standard-1）。
 
 # %% tags=["remove-output"]
@@ -182,7 +184,7 @@ for number, rows in each_set(gaps.rename(columns={"kind": "variant"}), ratio):
         plots.among,
         rows.drop(columns="order"),
         "{set}: over the last five years, the ratio of the TFR to that of {base} was {span}. Δα is the shift left after stretching by ∇β, not the difference in mean age. Shaded years are projected.",
-        "{set}の合計特殊出生率の{base}に対する比（直近5年の平均）は{span}である。Δαは∇βで伸縮した後に残る差で、平均年齢の差そのものではない。網掛けの期間は推計値。",
+        "{set}の合計特殊出生率の{base}に対する比（直近5年の平均）は{span}である。中央は、標準偏差の比で調整した平均年齢の差（@sec-method）。網掛けの期間は推計値。",
         uses=["rates", "future"],
         x="year",
         y=["level_gap", "mean_gap", "sd_gap"],
@@ -191,14 +193,15 @@ for number, rows in each_set(gaps.rename(columns={"kind": "variant"}), ratio):
 
 # %%
 standard = result("schedules").query("kind == 'standard' or (kind == 'mean' and group == @base)")
-for number, rows in each_set(standard, ratio):
+totals = standard.merge(result("fits")[["group", "order"]]).eval("tfr = rate * width")
+for number, rows in each_set(standard, totals.groupby("group")["tfr"].sum()):
     fitted = result("fits", *rows["group"].unique())["order"]
     page.figure(
         f"standard-{number}",
         plots.among,
         rows.query("order in @fitted"),
-        "{set}: the standard patterns, fitted to the last ten years, beside the mean rates of {base}.",
-        "{set}の標準パターン（直近10年の平均に当てはめた曲線）と、{base}の平均出生率。",
+        "{set}: the standard patterns have a TFR of {span}. They are fitted to the last ten years; the mean rates of {base} are beside them. {estimates}",
+        "{set}の標準パターン（直近10年の平均に当てはめた曲線）の水準は{span}である。{base}は平均出生率。{estimates}",
         x="age",
         y="rate",
         base=base,
@@ -209,15 +212,19 @@ later = end[["tfr", "low80", "high80", "mean_age"]]
 table = now[["tfr", "mean_age"]].join(
     later.rename(columns={"tfr": "tfr_end", "mean_age": "mean_age_end"})
 )
-in_year = page.either("{1}, {0}", "{0}年 {1}").format
+in_year = page.word("in_year").format
 for number, rows in each_set(table.reset_index(), end.tfr):
     page.table(
         f"groups-{number}",
         rows,
-        "{set}: the latest TFR and mean age at birth, and those of {horizon} {under}. {ranges}",
-        "{set}の合計特殊出生率と平均出生年齢。直近の値と、{horizon}年の推計値（{under}）。{ranges}",
+        "{set}: the TFR of {horizon} would be {span} {under}. {ranges} {estimates}",
+        "{under}、{set}の{horizon}年の合計特殊出生率は{span}となる。{ranges}{estimates}",
         uses=["official_tfr", "rates", "future"],
-        labels={f"{key}_end": in_year(settings.horizon, page.word(key)) for key in now},
+        labels={f"{key}_end": in_year(settings.horizon, page.word(key)) for key in now}
+        | {
+            key: page.either("{}, latest", "{} 直近").format(page.word(key))
+            for key in ("tfr", "mean_age")
+        },
         decimals={"mean_age": 1, "mean_age_end": 1},
         searchable=len(rows) > 12,
     )

@@ -33,13 +33,13 @@ rates = rates[~rates["span"].gt(1)] if "span" in rates else rates  # less averag
 # %% [markdown]
 # # Data and record
 #
-# Rates by age are known for `{python} rates.year.nunique()` of the years from `{python} rates.year.min()` to `{python} rates.year.max()`, in `{python} rates.age.nunique()` age classes.
+# The `{python} noun.groups`' yearly rates by age run from `{python} rates.year.min()` to `{python} rates.year.max()`, in `{python} rates.age.nunique()` age classes.
 # This report keeps three kinds of number apart: *observed* is a publisher's, *estimated* is ours for the past, and *projected* is for the years after `{python} settings.base_year`.
 
 # %% [markdown] tags=["ja"]
 # # 資料と作成記録
 #
-# 年齢別出生率（`{python} rates.age.nunique()`階級）の実績は、`{python} rates.year.min()`～`{python} rates.year.max()`年のうち`{python} rates.year.nunique()`年分が得られる。
+# `{python} noun.group`別の各年の年齢別出生率（`{python} rates.age.nunique()`階級）には、`{python} rates.year.min()`～`{python} rates.year.max()`年のものを用いた。
 # 本報告では、公表された値を「実績値」、本報告が求めた過去の値を「推定値」、`{python} settings.base_year`年より後の値を「推計値」と呼び分ける。
 
 # %% [markdown] when="settings.recipe == 'example'"
@@ -53,10 +53,14 @@ rates = rates[~rates["span"].gt(1)] if "span" in rates else rates  # less averag
 # 都道府県名と国籍名は実在するが、数値、町、「公表値」、「地域別推計」は架空のものである。
 
 # %% [markdown] when="settings.recipe == 'japan'"
-# The official projections that we draw on are the national ones [@ipss2017; @ipss2023] and the regional ones [@ipss2018; @ipss2023regional]. @tbl-origins lists every source.
+# The official projections that we draw on are the national ones [@ipss2017; @ipss2023] and the regional ones [@ipss2018; @ipss2023regional].
+# @tbl-origins lists the files that are downloaded, the nation's rates by age among them [@hfd].
+# Four tables of published figures are carried with the study: the latest TFRs, and births by order as compiled by takayuki-0127/japan-open-data-notes [@mhlw2025]; the prefectures' average rates by age [@mhlw2024]; and the nation's TFR by order [@ipss2025, table 4-16].
 
 # %% [markdown] tags=["ja"]
-# 本報告が用いた公的推計は、全国推計 [@ipss2017; @ipss2023] と地域別推計 [@ipss2018; @ipss2023regional] である。すべての資料は @tbl-origins に示す。
+# 本報告が用いた公的推計は、全国推計[@ipss2017; @ipss2023]と地域別推計[@ipss2018; @ipss2023regional]である。図表の資料欄では「令和5年推計」などと略記した。
+# 全国の年齢別出生率[@hfd]など、ダウンロードして用いる資料は@tbl-originsに示す。
+# このほか、直近の合計特殊出生率と出生順位別出生数[@mhlw2025]（後者は takayuki-0127/japan-open-data-notes の集成）、都道府県の年齢別出生率の5年平均[@mhlw2024]、全国の出生順位別の合計特殊出生率[@ipss2025]は、公表値を転記して用いた。
 
 # %%
 page.remarks("rates", "base_history", "nationality")
@@ -93,7 +97,7 @@ if len(both):
         plots.among,
         both[["group", "year", "difference"]],
         "The largest difference is {most:+.3f}, for {name} in {year}. Where all lines move together, the definition differs. Named are the extremes of the last year.",
-        "差が最も大きいのは{year}年の{name}（{most:+.3f}）である。すべての線がそろって動く年次は、定義が異なる。最終年の両端の{group}を示した。",
+        "差が最も大きいのは{year}年の{name}（{most:+.3f}）である。すべての線がそろって動く年次は、定義が異なる。最終年の差が最大・最小の{group}を色で示した。",
         uses=["rates", "official_tfr"],
         labels={"difference": word("computed_less_published")},
         x="year",

@@ -49,7 +49,7 @@ if registered:
 # %% [markdown] when="registered"
 # **Foreign women were `{python} f"{nation.foreign_share[now.year]:.1%}"` of women aged 15–49 in `{python} now.year`, against `{python} f"{start.foreign_share:.1%}"` in `{python} start.name`, and had `{python} f"{now.births:,.0f}"` children of foreign nationality.**
 # At the rates of `{python} noun.base`, those `{python} page.about(now.women)` women would have had `{python} page.about(now.expected)` births.
-# The ratio, `{python} f"{now.ratio:.2f}"`, gives an estimated TFR of `{python} f"{now.tfr:.2f}"`; in `{python} start.name` they were `{python} f"{start.ratio:.2f}"` and `{python} f"{start.tfr:.2f}"` (@fig-course).
+# So they had `{python} f"{now.ratio:.0%}"` of the births expected, against `{python} f"{start.ratio:.0%}"` in `{python} start.name` (@fig-course, @fig-register, @tbl-register). Counting only these children, we estimate their TFR at `{python} f"{now.tfr:.2f}"`; the true figure is higher.
 #
 # ::: {.note}
 # The register counts children of foreign nationality only. A foreign mother's child whose father is a citizen is a citizen too, and is missed. So these figures are a **lower limit** of foreign women's fertility. Their ages at birth are not known, and are taken to be those of `{python} noun.base`.
@@ -57,11 +57,11 @@ if registered:
 
 # %% [markdown] tags=["ja"]
 # **15～49歳の女性に占める外国人の割合は、`{python} start.name`年の`{python} f"{start.foreign_share:.1%}"`から`{python} now.year`年には`{python} f"{nation.foreign_share[now.year]:.1%}"`となり、同年に外国籍の子が`{python} f"{now.births:,.0f}"`人生まれた。**
-# この`{python} page.about(now.women)`人の女性に`{python} noun.base`の年齢別出生率を当てはめると、期待出生数は`{python} page.about(now.expected)`人である。
-# 実績との比は`{python} f"{now.ratio:.2f}"`で、合計特殊出生率は`{python} f"{now.tfr:.2f}"`と推定される。`{python} start.name`年はそれぞれ`{python} f"{start.ratio:.2f}"`、`{python} f"{start.tfr:.2f}"`であった（@fig-course）。
+# 同年の15～49歳の外国人女性`{python} page.about(now.women)`人に`{python} noun.base`の年齢別出生率を当てはめると、期待出生数は`{python} page.about(now.expected)`人である。
+# 実績値はその`{python} f"{now.ratio:.0%}"`に当たる（`{python} start.name`年は`{python} f"{start.ratio:.0%}"`。@fig-course、@fig-register、@tbl-register）。外国籍の子だけで計算した合計特殊出生率は`{python} f"{now.tfr:.2f}"`と推定され、実際の値はこれより高い。
 #
 # ::: {.note}
-# 住民基本台帳で分かるのは外国籍の子の数である。母が外国人でも父が日本人であれば子は日本国籍となり、ここには含まれない。したがって、この値は外国人女性の出生率の **下限** である。また、母の年齢別の出生数は得られないため、年齢パターンは`{python} noun.base`と同じとみなした。
+# 住民基本台帳で分かるのは外国籍の子の数である。母が外国人でも父が日本人であれば子は日本国籍となり、ここには含まれない。したがって、この値は外国人女性の出生率の**下限**である。また、母の年齢別の出生数は入手していないため、年齢パターンは`{python} noun.base`と同じとみなした。
 # :::
 
 # %%
@@ -91,7 +91,7 @@ if registered:
         "register",
         plots.lines,
         ends[["year", "age", "width", "women", "foreign_share"]],
-        "Their share is highest at ages {youngest}–{oldest}: {share:.0f}% in {last}.",
+        "Foreign women's share is highest at ages {youngest}–{oldest}: {share:.0f}% in {last}.",
         "外国人の割合が最も高いのは{youngest}～{oldest}歳で、{last}年は{share:.0f}%である。",
         uses=["foreign_residents"],
         labels={"women": word("persons")},
@@ -108,10 +108,14 @@ if registered:
     page.table(
         "register",
         many.assign(foreign_share=100 * many["foreign_share"]).drop(columns="year"),
-        "Where foreign women are many, their share in {last} is highest in {most}. The ratio and the TFR are estimates, and lower limits.",
-        "外国人女性の多い{groups}のうち、{last}年の割合が最も高いのは{most}である。比と合計特殊出生率は推定値（下限）。",
+        "Of the {groups} with the most foreign women, {most} has the highest share in {last}. The ratio and the TFR are estimates, and lower limits.",
+        "外国人女性の数が上位の{groups}のうち、{last}年の割合が最も高いのは{most}である。比と合計特殊出生率は推定値（下限）。",
         uses=["foreign_residents"],
-        labels={"women": word("foreign_women"), "ratio": word("ratio_to_expected")},
+        labels={
+            "women": word("foreign_women"),
+            "births": word("foreign_children"),
+            "ratio": word("ratio_to_expected"),
+        },
         decimals={"women": 0, "births": 0, "foreign_share": 1},
     )
 
@@ -122,25 +126,29 @@ if projected:
     ours, paper = shares.loc[settings.method], shares.loc["paper"]
     today, end = ours.loc[settings.base_year], ours.iloc[-1]
     tfr = result("by_method", total).query("order == 'all'").groupby("method")["tfr"].last()
+    reached, closing = (
+        (end.birth_share, paper["birth_share"].iloc[-1]),
+        result("weights", total)["closing"].item(),
+    )
 
 # %% [markdown] when="projected"
 # ## Their share of future births
 #
-# Children of foreign nationality were `{python} f"{today.birth_share:.1%}"` of births in `{python} today.name`, and would be `{python} f"{end.birth_share:.0%}"` in `{python} end.name` `{python} page.under()` (@fig-future-share).
+# Children of foreign nationality were `{python} f"{today.birth_share:.1%}"` of births in `{python} today.name`, and would be `{python} f"{min(reached):.0%}"` to `{python} f"{max(reached):.0%}"` in `{python} end.name` `{python} page.under()` (@fig-future-share).
 # That rests on three assumptions:
 #
 # - Foreign women aged 15–49 go from `{python} page.about(today.women)` to `{python} page.about(end.women)`, or `{python} f"{end.foreign_share:.0%}"` of all women of those ages.
-# - Their TFR follows that of `{python} noun.base`, and reaches `{python} f"{tfr[settings.method]:.2f}"`. With the gap held, as @iwasawa2019foreign hold it, it is `{python} f"{tfr.paper:.2f}"`, and the share of births `{python} f"{paper.birth_share.iloc[-1]:.0%}"`. Their record is too short to tell which is right.
+# - With their gap to `{python} noun.base` held, as @iwasawa2019foreign hold it, their TFR is `{python} f"{tfr.paper:.2f}"` and the share `{python} f"{reached[1]:.0%}"`. Our method lets `{python} f"{closing:.0%}"` of the gap close, an assumption borrowed from regions, and has a TFR of `{python} f"{tfr.default:.2f}"`. In our one test on foreign women elsewhere, in Spain, holding the gap did better.
 # - The same part of their children goes on being counted as foreign.
 
 # %% [markdown] tags=["ja"]
 # ## 将来の出生数に占める割合
 #
-# 出生数に占める外国籍の子の割合は`{python} today.name`年に`{python} f"{today.birth_share:.1%}"`で、`{python} page.under()`、`{python} end.name`年には`{python} f"{end.birth_share:.0%}"`となる（@fig-future-share）。
+# 出生数に占める外国籍の子の割合は`{python} today.name`年に`{python} f"{today.birth_share:.1%}"`で、`{python} page.under()`、`{python} end.name`年には`{python} f"{min(reached):.0%}～{max(reached):.0%}"`となる（@fig-future-share）。
 # 前提は次の三つである。
 #
 # - 15～49歳の外国人女性は`{python} page.about(today.women)`人から`{python} page.about(end.women)`人となり、同年齢の女性の`{python} f"{end.foreign_share:.0%}"`を占める。
-# - 合計特殊出生率は`{python} noun.base`に同調して`{python} f"{tfr[settings.method]:.2f}"`となる。@iwasawa2019foreignのように格差を固定すると`{python} f"{tfr.paper:.2f}"`で、出生数に占める割合は`{python} f"{paper.birth_share.iloc[-1]:.0%}"`である。実績の期間が短く、どちらが妥当かは判断できない。
+# - `{python} noun.base`との格差を@iwasawa2019foreignのように固定すると、合計特殊出生率は`{python} f"{tfr.paper:.2f}"`、割合は`{python} f"{reached[1]:.0%}"`となる。本報告の方法は、各国の地域差の傾向にならって格差の`{python} f"{closing:.0%}"`が縮小すると仮定しており、合計特殊出生率は`{python} f"{tfr.default:.2f}"`となる。外国人女性について唯一検証できたスペインの例では、格差を固定する方が誤差は小さかった。
 # - 外国人女性の子のうち外国籍となる割合は変わらない。
 
 # %%
@@ -157,6 +165,7 @@ if projected:
         "Children of foreign nationality reach {ours:.0%} of births by {end}, or {paper:.0%} if the gap in fertility is held.",
         "出生数に占める外国籍の子の割合は、{end}年に{ours:.0%}（出生率の格差を固定すると{paper:.0%}）となる。",
         uses=["foreign_residents", "women", "future"],
+        labels={"paper": word("gaps_held")},
         y="birth_share",
         height=1.8,
     )
@@ -348,7 +357,7 @@ if by_age:
 # - **C**：総出生数を、10月1日の総女性人口で除す。
 #
 # 外国人女性の割合が1ポイント上がると、Bは`{python} f"{slope.tfr_b:+.4f}"`、Cは`{python} f"{slope.tfr_c:+.4f}"`変化し、Aは変わらない（@fig-share）。
-# @iwasawa2019は基準年の変換係数 $τ$ でAをBとCに換算するため、割合の変化は反映されない。@tbl-definitions に両方の値を示す。
+# @iwasawa2019は基準年の変換係数 $τ$ でAをBとCに換算するため、割合の変化は反映されない。@tbl-definitionsに両方の値を示す。
 # 10月からの1年間の値は、その年の4分の1と翌年の4分の3からなる。
 
 # %%

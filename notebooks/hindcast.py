@@ -48,12 +48,21 @@ def scored(trials):
 
 # %%
 summary = {"five_years": "median", "fifth_year": "median", "cover80": "mean"}
+
+
+def rivals(overall):
+    """The other methods' errors, in words."""
+    rows = overall.drop("default").itertuples()
+    return [word("rival_errors").format(word(r.Index), r.five_years, r.fifth_year) for r in rows]
+
+
+# %%
 if yearly := has("area_backtest"):
     trials = result("area_backtest")
     errors, first, last = scored(trials), trials["year"].min(), trials["year"].max()
     errors = errors.reindex(["default", "paper", "constant_share"], level="method")
     overall = errors.groupby("method", sort=False).agg(summary)
-    ours, rival = overall.loc["default"], overall.loc["constant_share"]
+    ours = overall.loc["default"]
 
 # %% [markdown]
 # # Testing the `{python} noun.areas`
@@ -63,7 +72,7 @@ if yearly := has("area_backtest"):
 
 # %% [markdown] when="yearly"
 # **Projected from the start of `{python} first`, the typical `{python} noun.area`'s births over five years were missed by `{python} f"{ours.five_years:.1f}"`%, and those of `{python} last` by `{python} f"{ours.fifth_year:.1f}"`%.**
-# Keeping each one's recent share of its `{python} noun.group` missed by `{python} f"{rival.five_years:.1f}"`% and `{python} f"{rival.fifth_year:.1f}"`%.
+# The rivals missed by: `{python} "; ".join(rivals(overall))`. A constant share keeps each one's recent part of its `{python} noun.group`'s births.
 # Our 80% ranges held `{python} f"{ours.cover80:.0f}"`% of the yearly counts (@tbl-yearly).
 #
 # Every method had the births and women known at the time, and was given each `{python} noun.group`'s true total. So a real projection also carries the `{python} noun.group`'s error.
@@ -71,7 +80,7 @@ if yearly := has("area_backtest"):
 
 # %% [markdown] tags=["ja"]
 # **`{python} first`年の年初を基準に推計すると、`{python} noun.area`の出生数の誤差率は、中央値で5年間の合計が`{python} f"{ours.five_years:.1f}"`%、`{python} last`年の単年が`{python} f"{ours.fifth_year:.1f}"`%であった。**
-# `{python} noun.group`に占める直近の構成比を据え置く方法では、それぞれ`{python} f"{rival.five_years:.1f}"`%、`{python} f"{rival.fifth_year:.1f}"`%である。
+# 同じ順に、`{python} rivals(overall)`である。
 # 各年の出生数に対する80%区間の被覆率は`{python} f"{ours.cover80:.0f}"`%であった（@tbl-yearly）。
 #
 # どの方法にも、当時得られた出生数と女性人口に加えて、`{python} noun.group`の出生数の実績値を与えた。実際の推計には、これに`{python} noun.group`の誤差が加わる。
@@ -85,6 +94,8 @@ if yearly:
     by_size["size"] = [page.size_class(lower, size.unique()) for lower in by_size["size"]]
     own = by_size.query("method == 'default'")["five_years"]
     page.let(small=own.iloc[0], large=own.iloc[-1], first=first, last=last)
+    best = by_size.set_index("method").groupby("size")["five_years"].idxmin()
+    page.let(wins=best.eq("default").sum(), classes=len(best))
 
 # %%
 if yearly:
@@ -103,8 +114,8 @@ if yearly:
     page.table(
         "yearly",
         pd.concat([overall.reset_index().assign(size=word("all_sizes")), by_size])[by_size.columns],
-        "Median absolute errors in births, {first}–{last}, and how often our yearly ranges held.",
-        "{first}～{last}年の出生数の絶対誤差率の中央値と、区間の被覆率。",
+        "Our error is the least in {wins} of the {classes} classes of size. Median absolute errors in births, {first}–{last}, and how often our yearly ranges held.",
+        "{classes}区分中{wins}区分で、本報告の方法の誤差が最も小さい。{first}～{last}年の出生数の絶対誤差率の中央値と、区間の被覆率。",
         uses=uses,
         decimals=1,
     )
@@ -112,19 +123,19 @@ if yearly:
 # %%
 if twice := has("area_backtest_earlier"):
     earlier = result("area_backtest_earlier")
-    before = scored(earlier).groupby("method").agg(summary)
+    before = scored(earlier).groupby("method").agg(summary).sort_index(ascending=False)
 
 # %% [markdown] when="twice"
-# From the start of `{python} earlier.year.min()`, our errors were `{python} f"{before.five_years.default:.1f}"`% and `{python} f"{before.fifth_year.default:.1f}"`%, against `{python} f"{before.five_years.constant_share:.1f}"`% and `{python} f"{before.fifth_year.constant_share:.1f}"`% for a constant share; the ranges held `{python} f"{before.cover80.default:.0f}"`%.
+# From the start of `{python} earlier.year.min()`, we missed the five years by `{python} f"{before.five_years.default:.1f}"`% and the fifth by `{python} f"{before.fifth_year.default:.1f}"`%, and the ranges held `{python} f"{before.cover80.default:.0f}"`%. The rivals: `{python} "; ".join(rivals(before))`.
 
 # %% [markdown] tags=["ja"]
-# `{python} earlier.year.min()`年の年初を基準とした場合の誤差率は、本報告の方法が`{python} f"{before.five_years.default:.1f}"`%と`{python} f"{before.fifth_year.default:.1f}"`%、構成比の据え置きが`{python} f"{before.five_years.constant_share:.1f}"`%と`{python} f"{before.fifth_year.constant_share:.1f}"`%で、被覆率は`{python} f"{before.cover80.default:.0f}"`%であった。
+# `{python} earlier.year.min()`年の年初を基準とすると、本報告の方法の誤差率は5年間の合計が`{python} f"{before.five_years.default:.1f}"`%、5年目が`{python} f"{before.fifth_year.default:.1f}"`%で、被覆率は`{python} f"{before.cover80.default:.0f}"`%であった。同じ順に、`{python} rivals(before)`である。
 
 # %% [markdown] when="twice and page.study.settings.recipe == 'japan'"
-# We worked the method out with the later period in view; the earlier one is the check on that.
+# We worked the method out with `{python} first` to `{python} last` in view; the earlier start is the check on that. Fukushima's municipalities, which the regional projection lacks, are in neither test.
 
 # %% [markdown] tags=["ja"]
-# 本報告の方法は新しいほうの期間の結果を見ながら設計したため、古いほうの期間で改めて確かめた。
+# 本報告の方法は`{python} first`～`{python} last`年の結果を見ながら設計したため、より早い基準年でも確かめた。地域別推計のない福島県の市町村は、どちらの検証にも含まれない。
 
 # %%
 if official := has("hindcast"):
@@ -161,7 +172,7 @@ if official:
     table = table[["ours", "paper", "official"]].reset_index()
     table["size"] = [page.size_class(lower, found["size"].unique()) for lower in table["size"]]
     wins = table.set_index(["measure", "size"]).idxmin(axis=1)
-    page.let(wins=wins.eq("ours").sum(), cases=len(wins), launch=basis.launch)
+    page.let(wins=wins.eq("ours").sum(), cases=len(wins), launch=basis.launch, **births)
 
 # %%
 if official:
@@ -171,8 +182,8 @@ if official:
         table.query("measure == 'births'").melt(
             "size", table.columns[2:], "method", "median_error"
         ),
-        "The median error in births at equal totals, by population in {launch}.",
-        "総数をそろえた場合の出生数の誤差率の中央値（{launch}年の人口規模別）。",
+        "At equal totals, the median error in births is {ours:.1f}% for ours and {official:.1f}% for the regional projection. By population in {launch}.",
+        "総数をそろえると、出生数の誤差率の中央値は本報告が{ours:.1f}%、地域別推計が{official:.1f}%である（図は{launch}年の人口規模別）。",
         uses=[*uses, "area_census"],
         x="size",
         y="median_error",
@@ -180,10 +191,9 @@ if official:
     )
     page.table(
         "sizes",
-        table,
+        table.replace({"measure": {"births": "births_plain"}}),
         "Our error is the least in {wins} of these {cases} cases. Median absolute errors in per cent, at equal totals.",
-        "{cases}区分のうち{wins}区分で、本報告の方法の誤差が最も小さい。総数をそろえた絶対誤差率の中央値（%）。",
+        "{cases}区分中{wins}区分で、本報告の方法の誤差が最も小さい。総数をそろえた絶対誤差率の中央値（%）。",
         uses=[*uses, "area_census"],
-        labels={"measure": word("measure")},
         decimals=1,
     )

@@ -56,7 +56,7 @@ span = page.word("span" if len(groups) > 1 else "value_of").format(*ends[0], *en
 # # 要旨
 
 # %% [markdown] when="has_births"
-# **Births go from `{python} f"{latest.births:,.0f}"` in `{python} latest.year` to about `{python} about(soon.births)` in `{python} soon.year` and `{python} about(last.births)` in `{python} last.year`, `{python} page.under()`.**
+# **Births would go from `{python} f"{latest.births:,.0f}"` in `{python} latest.year` to about `{python} about(soon.births)` in `{python} soon.year` and `{python} about(last.births)` in `{python} last.year`, `{python} page.under()`.**
 
 # %% [markdown] tags=["ja"]
 # **`{python} page.under()`、出生数は`{python} latest.year`年の`{python} f"{latest.births:,.0f}"`人から、`{python} soon.year`年に約`{python} about(soon.births)`人、`{python} last.year`年に約`{python} about(last.births)`人となる。**
@@ -70,15 +70,20 @@ span = page.word("span" if len(groups) > 1 else "value_of").format(*ends[0], *en
 # %%
 if has_births:
     page.let(change=page.change(last.births, latest.births), last=last.year, year=latest.year)
+    page.let(ours=page.word("variants_ours"))
     page.figure(
         "births",
         plots.fan,
         births.query("group == @base and year <= @last.year"),
-        "There are {change} births in {last} than in {year}." + " {ranges}" * held,
-        "{last}年の出生数は{year}年より{change}。" + "{ranges}" * held,
+        "There would be {change} births in {last} than in {year} {under}."
+        + " {ranges}" * held
+        + " {ours}" * bool(others),
+        "{under}、{last}年の出生数は{year}年より{change}。"
+        + "{ranges}" * held
+        + "{ours}" * bool(others),
         uses=["group_births", "future"],
         y="births",
-        height=2.2,
+        height=1.9,
     )
 
 # %%
@@ -99,12 +104,12 @@ if not has_births:
 # %% [markdown]
 # **What has happened**
 #
-# - The total fertility rate (TFR) of `{python} noun.base` was `{python} f"{now.tfr:.2f}"` in `{python} now.year`, against `{python} f"{before.tfr:.2f}"` in `{python} before.year`.
+# - The total fertility rate (TFR) of `{python} noun.base` was `{python} f"{now.tfr:.2f}"` in `{python} now.year`, `{python} page.rank(now.tfr, past.tfr)` in a record from `{python} past.year.min()`. In `{python} before.year` it was `{python} f"{before.tfr:.2f}"`.
 
 # %% [markdown] tags=["ja"]
 # **これまでの推移**
 #
-# - `{python} noun.base`の合計特殊出生率は、`{python} before.year`年の`{python} f"{before.tfr:.2f}"`から`{python} now.year`年には`{python} f"{now.tfr:.2f}"`となった。
+# - `{python} noun.base`の合計特殊出生率は、`{python} before.year`年の`{python} f"{before.tfr:.2f}"`から`{python} now.year`年には`{python} f"{now.tfr:.2f}"`となり、`{python} past.year.min()`年以降で`{python} page.rank(now.tfr, past.tfr)`である。
 
 # %%
 counted = has_births and pd.notna(latest.get("citizen_births"))
@@ -117,10 +122,10 @@ since = result("since", base).merge(ahead, on="year", suffixes=("", "_projected"
 # - この推計の基準年は`{python} now.year`年であるが、その後の実績も得られている。`{python} since.year.item()`年の実績値は`{python} f"{since.tfr.item():.2f}"`（推計値は`{python} f"{since.tfr_projected.item():.2f}"`）である。
 
 # %% [markdown] when="counted"
-# - There were `{python} page.change(latest.births, earlier.births)` births than in `{python} earlier.year`. We count all residents: `{python} f"{latest.births:,.0f}"`. The count of `{python} page.word("citizens")` alone was `{python} f"{latest.citizen_births:,.0f}"`.
+# - There were `{python} page.change(latest.births, earlier.births)` births than in `{python} earlier.year`. The count that we project, `{python} f"{latest.births:,.0f}"`, is of `{python} page.word("births_counted")`. That of `{python} page.word("citizens_counted")` is `{python} f"{latest.citizen_births:,.0f}"`.
 
 # %% [markdown] tags=["ja"]
-# - 出生数は`{python} earlier.year`年より`{python} page.change(latest.births, earlier.births)`。本報告の`{python} f"{latest.births:,.0f}"`人は外国人を含む数で、`{python} page.word("citizens")`に限ると`{python} f"{latest.citizen_births:,.0f}"`人である。
+# - 出生数は`{python} earlier.year`年より`{python} page.change(latest.births, earlier.births)`。推計の対象とする`{python} f"{latest.births:,.0f}"`人は`{python} page.word("births_counted")`で、`{python} page.word("citizens_counted")`（`{python} f"{latest.citizen_births:,.0f}"`人）とは異なる。
 
 # %% [markdown] when="held"
 # **What comes next**
@@ -130,7 +135,7 @@ since = result("since", base).merge(ahead, on="year", suffixes=("", "_projected"
 # %% [markdown] tags=["ja"]
 # **今後の見通し**
 #
-# - 出生率を据え置く推計は本報告独自のもので、公的な推計ではない。`{python} end.year`年の合計特殊出生率の80%区間は`{python} f"{end.low80:.2f}～{end.high80:.2f}"`である（@sec-outlook）。
+# - 出生率を据え置く推計は本報告独自のもので、公的な推計ではない。`{python} end.year`年の合計特殊出生率の80%区間（8割の確率で収まると見込まれる範囲）は`{python} f"{end.low80:.2f}～{end.high80:.2f}"`である（@sec-outlook）。
 
 # %% [markdown] when="not held"
 # **What comes next**
@@ -143,16 +148,16 @@ since = result("since", base).merge(ahead, on="year", suffixes=("", "_projected"
 # - `{python} noun.base`の合計特殊出生率は、`{python} end.year`年に`{python} f"{end.tfr:.2f}"`となるものと仮定した（@sec-outlook）。本報告の区間は、この仮定が外れる可能性を含まない。
 
 # %% [markdown] when="held and has_births"
-# - The 80% range of births is `{python} about(soon.low80)` to `{python} about(soon.high80)` in `{python} soon.year`, and `{python} about(last.low80)` to `{python} about(last.high80)` in `{python} last.year`, when there are `{python} page.change(last.women, latest.women)` women of childbearing age.
+# - The 80% range of births is `{python} about(soon.low80)` to `{python} about(soon.high80)` in `{python} soon.year`, and `{python} about(last.low80)` to `{python} about(last.high80)` in `{python} last.year`. It takes the women of childbearing age as given: `{python} page.change(last.women, latest.women)` by then.
 
 # %% [markdown] tags=["ja"]
-# - 出生数の80%区間は、`{python} soon.year`年が`{python} about(soon.low80)`～`{python} about(soon.high80)`人、`{python} last.year`年が`{python} about(last.low80)`～`{python} about(last.high80)`人である。同年の出産期の女性人口は`{python} latest.year`年より`{python} page.change(last.women, latest.women)`。
+# - 出生数の80%区間は、`{python} soon.year`年が`{python} about(soon.low80)`～`{python} about(soon.high80)`人、`{python} last.year`年が`{python} about(last.low80)`～`{python} about(last.high80)`人である。15～49歳女性人口（`{python} last.year`年は`{python} latest.year`年より`{python} page.change(last.women, latest.women)`）の不確実性は含まない。
 
 # %% [markdown] when="len(others)"
-# - Other variants put the TFR of `{python} end.year` at: `{python} others`.
+# - `{python} page.word("other_variants")` put the TFR of `{python} end.year` at: `{python} others`.
 
 # %% [markdown] tags=["ja"]
-# - 他の仮定による`{python} end.year`年の合計特殊出生率は、`{python} others`である。
+# - `{python} page.word("other_variants")`では、`{python} end.year`年の合計特殊出生率は`{python} others`である。
 
 # %%
 change = halved = []
@@ -181,22 +186,28 @@ if has_births and has("area_years"):
 # - `{python} page.name(groups[0])`の合計特殊出生率は、`{python} f"{level.iloc[0]:.2f}"`から`{python} end.year`年には`{python} f"{final.iloc[0]:.2f}"`となる（@sec-comparison）。
 
 # %% [markdown] when="len(change) > 1"
-# - By `{python} last.year` births change by between `{python} f"{change.min():+.0%}"` in `{python} page.name(change.idxmin())` and `{python} f"{change.max():+.0%}"` in `{python} page.name(change.idxmax())`.
+# - In `{python} last.year` there would be `{python} page.change(1 + change.min(), 1)` births in `{python} page.name(change.idxmin())`, and `{python} page.change(1 + change.max(), 1)` in `{python} page.name(change.idxmax())`. The rest lie between.
 
 # %% [markdown] tags=["ja"]
 # - `{python} last.year`年までの出生数の増減率は、`{python} page.name(change.idxmin())`の`{python} f"{change.min():+.0%}"`から`{python} page.name(change.idxmax())`の`{python} f"{change.max():+.0%}"`までの幅がある。
 
 # %% [markdown] when="len(halved)"
-# - They fall by more than half in `{python} f"{halved.sum():,}"` of the `{python} f"{len(halved):,}"` `{python} noun.areas` (@sec-births). Look yours up in @sec-towns.
+# - On the central projection, births more than halve in `{python} f"{halved.sum():,}"` of the `{python} f"{len(halved):,}"` `{python} noun.areas` (@sec-births). Look yours up in @sec-towns.
 
 # %% [markdown] tags=["ja"]
-# - `{python} f"{len(halved):,}{noun.areas}"`のうち`{python} f"{halved.sum():,}"`で、出生数は半数を下回る（@sec-births）。個別の結果は @sec-towns で調べられる。
+# - 推計の中心値では、`{python} f"{len(halved):,}{noun.areas}"`のうち`{python} f"{halved.sum():,}"`で、`{python} last.year`年の出生数が`{python} latest.year`年の半分未満となる（@sec-births）。個別の結果は@sec-townsで調べられる。
 
 # %%
-missed = trials = totals = []
+missed = fresh = trials = totals = []
 if held and has("current_rules"):
     missed = result("current_rules").query("rule == 'held' and origins == 'every_year'")
-    missed = missed.query("horizon <= 5").query("horizon == horizon.max()")
+    reach, missed = (
+        missed["horizon"].max(),
+        missed.query("horizon <= 5").query("horizon == horizon.max()"),
+    )
+    lately = missed.sort_values("origin").tail(5)
+if len(missed) and has("current_errors"):
+    fresh = result("current_errors", base).query("origin >= @lately.origin.min()")
 if has("errors") and len(trials := result("errors", *groups)):
     trials = trials.query("horizon <= 5").query("horizon == horizon.max()")
     error = trials["tfr_error"].abs().groupby(trials["method"]).mean()
@@ -214,16 +225,22 @@ if has("area_backtest"):
 # **推計の精度**
 
 # %% [markdown] when="len(missed)"
-# - In the past, holding the TFR of `{python} noun.base` missed it by `{python} f"{missed.error.abs().mean():.0%}"` on average after `{python} missed.horizon.max()` years.
+# - Holding the TFR of `{python} noun.base` has missed it by `{python} f"{missed.error.abs().mean():.0%}"` on average after `{python} missed.horizon.max()` years. From the starting years `{python} lately.origin.min()` to `{python} lately.origin.max()` it was `{python} f"{abs(lately.error.mean()):.0%}"` too `{python} "high" if lately.error.mean() > 0 else "low"`. Ranges are tested to `{python} reach` years ahead, and extrapolated beyond.
 
 # %% [markdown] tags=["ja"]
-# - 過去に`{python} noun.base`の合計特殊出生率を据え置いた場合、`{python} missed.horizon.max()`年後の誤差率は平均`{python} f"{missed.error.abs().mean():.0%}"`であった。
+# - `{python} noun.base`の合計特殊出生率を据え置いた場合、`{python} missed.horizon.max()`年後の誤差率は過去の平均で`{python} f"{missed.error.abs().mean():.0%}"`である。直近の`{python} lately.origin.min()`～`{python} lately.origin.max()`年を基準とすると、平均`{python} f"{abs(lately.error.mean()):.0%}"`の`{python} "過大" if lately.error.mean() > 0 else "過小"`であった。区間の検証は`{python} reach`年先までである。
+
+# %% [markdown] when="len(fresh) > 5 and fresh.cover80.mean() < 0.6"
+# - Lately the TFR has moved faster than the ranges allow: from the starting years since `{python} fresh.origin.min()`, its 80% range has held only `{python} int(fresh.cover80.sum())` of `{python} len(fresh)` outcomes. If that goes on, expect outcomes at or beyond the range's `{python} "low" if fresh.tfr_error.mean() > 0 else "high"` end.
+
+# %% [markdown] tags=["ja"]
+# - 近年の変化は区間の想定より速く、`{python} fresh.origin.min()`年以降を基準とする`{python} len(fresh)`件のうち、実績値が80%区間に収まったのは`{python} int(fresh.cover80.sum())`件にとどまる。この傾向が続けば、実際の値は区間の`{python} "下限付近かそれ以下" if fresh.tfr_error.mean() > 0 else "上限付近かそれ以上"`となる。
 
 # %% [markdown] when="len(trials)"
-# - Given the true TFR of `{python} noun.base`, our method missed a `{python} noun.group`'s by `{python} f"{error.default:.3f}"` after `{python} trials.horizon.max()` years; that of @iwasawa2019 missed by `{python} f"{error.paper:.3f}"`, and the best simple rule by `{python} f"{rival:.3f}"`. Our 80% ranges held `{python} f"{trials.cover80.mean():.0%}"` of `{python} f"{trials.cover80.count():,}"` outcomes (@sec-accuracy).
+# - With the TFR of `{python} noun.base` known, we missed a `{python} noun.group`'s by `{python} f"{error.default:.3f}"` births per woman after `{python} trials.horizon.max()` years, on average. The method of @iwasawa2019 missed by `{python} f"{error.paper:.3f}"`, and the best simple rule by `{python} f"{rival:.3f}"` (@sec-accuracy).
 
 # %% [markdown] tags=["ja"]
-# - `{python} noun.base`の実績値を与えた場合、`{python} trials.horizon.max()`年後の`{python} noun.group`別の誤差は、本報告の方法が`{python} f"{error.default:.3f}"`、@iwasawa2019の方法が`{python} f"{error.paper:.3f}"`、最良の簡便法が`{python} f"{rival:.3f}"`であった。80%区間の被覆率は`{python} f"{trials.cover80.count():,}"`件中`{python} f"{trials.cover80.mean():.0%}"`である（@sec-accuracy）。
+# - `{python} noun.base`の値を既知とした場合、`{python} trials.horizon.max()`年後の`{python} noun.group`別の合計特殊出生率の誤差（絶対値の平均）は、本報告の方法が`{python} f"{error.default:.3f}"`、@iwasawa2019の方法が`{python} f"{error.paper:.3f}"`、最良の簡便法が`{python} f"{rival:.3f}"`であった（@sec-accuracy）。
 
 # %% [markdown] when="not len(trials)"
 # - The record is too short to test the method on, so the ranges are untested (@sec-accuracy).
@@ -232,7 +249,7 @@ if has("area_backtest"):
 # - 実績の期間が短いため、方法と区間はこのデータでは検証できていない（@sec-accuracy）。
 
 # %% [markdown] when="len(totals)"
-# - Given its `{python} noun.group`'s total, the typical `{python} noun.area`'s births over five years were missed by `{python} f"{(totals.projected / totals.actual - 1).abs().median():.1%}"` (@sec-hindcast).
+# - With its `{python} noun.group`'s total known, the typical `{python} noun.area`'s births over five years were missed by `{python} f"{(totals.projected / totals.actual - 1).abs().median():.1%}"` (@sec-hindcast).
 
 # %% [markdown] tags=["ja"]
-# - `{python} noun.group`の総数を与えた場合、`{python} noun.area`の5年間の出生数の誤差率は、中央値で`{python} f"{(totals.projected / totals.actual - 1).abs().median():.1%}"`であった（@sec-hindcast）。
+# - `{python} noun.group`の総数を既知とした場合、`{python} noun.area`の5年間の出生数の誤差率は、中央値で`{python} f"{(totals.projected / totals.actual - 1).abs().median():.1%}"`であった（@sec-hindcast）。

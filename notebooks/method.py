@@ -34,7 +34,7 @@ constants = result("constants").iloc[0]
 # **Each `{python} noun.group` is projected by its gaps to `{python} noun.base`.**
 # The idea is that of @iwasawa2019 for prefectures and of @iwasawa2019foreign for foreign women: they hold the gaps, and the shape of the rates by age.
 # Our method lets the shape move with that of `{python} noun.base`, and part of each gap close.
-# This report's projections are by “`{python} word(settings.method)`”; each `{python} noun.group`'s page gives both.
+# Unless we say otherwise, the projections are by `{python} word(settings.method).replace("Our", "our")`; each `{python} noun.group`'s page gives both.
 #
 # ## Three moments
 #
@@ -45,10 +45,10 @@ constants = result("constants").iloc[0]
 #
 # ## The published method
 #
-# For each birth order, three gaps between a `{python} noun.group` $g$ and `{python} noun.base` $b$ are held at their means over the last `{python} int(constants.gap_years)` years (@eq-gaps).
-# Applied to the future of $b$, they give the future moments of $g$.
+# For each birth order, three gaps between a `{python} noun.group` $g$ and `{python} noun.base` $r$ are held at their means over the last `{python} int(constants.gap_years)` years (@eq-gaps).
+# Applied to the future of $r$, they give the future moments of $g$.
 #
-# $$\nabla\gamma = \frac{\gamma_g}{\gamma_b}, \quad \nabla\beta = \frac{\beta_g}{\beta_b}, \quad \Delta\alpha = \alpha_g - \nabla\beta \cdot \alpha_b$$ {#eq-gaps}
+# $$\nabla\gamma = \frac{\gamma_g}{\gamma_r}, \quad \nabla\beta = \frac{\beta_g}{\beta_r}, \quad \Delta\alpha = \alpha_g - \nabla\beta \cdot \alpha_r$$ {#eq-gaps}
 #
 # The shape is the *standard pattern*: a generalized log-gamma (GLG) curve [@kaneko2003] over age $x$, fitted to the mean rates of the last `{python} int(constants.pattern_years)` years (@eq-glg).
 # It has a total $C$, a location $u$, a scale $b$ and a shape $λ$.
@@ -63,23 +63,23 @@ constants = result("constants").iloc[0]
 # **各`{python} noun.group`の出生率は、`{python} noun.base`との格差をもとに推計する。**
 # この考え方は、都道府県を扱った@iwasawa2019と、外国人女性を扱った@iwasawa2019foreignによる。いずれも格差と年齢パターンを固定する。
 # 本報告の方法では、年齢パターンは`{python} noun.base`とともに変化し、格差の一部は縮小する。
-# 推計結果は「`{python} word(settings.method)`」によるもので、各`{python} noun.group`のページには両方の値を示す。
+# 特に断らない限り推計値は`{python} word(settings.method)`により、各`{python} noun.group`のページには両方の値を示す。
 #
 # ## 三つのモーメント
 #
 # 階級幅 $w$、階級値 $m$ の年齢別出生率 $f$ から、水準 $γ$（合計特殊出生率）、平均年齢 $α$、標準偏差 $β$ を求める。
-# @eq-moments の最後の項はシェパードの補正で、これにより各歳別でも年齢階級別でもほぼ同じ $β$ が得られる。
+# @eq-momentsの最後の項はシェパードの補正で、これにより各歳別でも年齢階級別でもほぼ同じ $β$ が得られる。
 #
 # $$\gamma = \sum w f, \quad \alpha = \frac{\sum w f m}{\gamma}, \quad \beta^2 = \frac{\sum w f\,[(m-\alpha)^2 - w^2/12]}{\gamma}$$ {#eq-moments}
 #
 # ## 岩澤ほか（2019）の方法
 #
-# 出生順位ごとに、`{python} noun.group` $g$ と`{python} noun.base` $b$ の三つの格差係数を、直近`{python} int(constants.gap_years)`年の平均に固定する（@eq-gaps）。
-# これを $b$ の将来値に適用して、$g$ の将来のモーメントを得る。
+# 出生順位ごとに、`{python} noun.group` $g$ と`{python} noun.base` $r$ の三つの格差係数を、直近`{python} int(constants.gap_years)`年の平均に固定する（@eq-gaps）。
+# これを $r$ の将来値に適用して、$g$ の将来のモーメントを得る。
 #
-# $$\nabla\gamma = \frac{\gamma_g}{\gamma_b}, \quad \nabla\beta = \frac{\beta_g}{\beta_b}, \quad \Delta\alpha = \alpha_g - \nabla\beta \cdot \alpha_b$$ {#eq-gaps}
+# $$\nabla\gamma = \frac{\gamma_g}{\gamma_r}, \quad \nabla\beta = \frac{\beta_g}{\beta_r}, \quad \Delta\alpha = \alpha_g - \nabla\beta \cdot \alpha_r$$ {#eq-gaps}
 #
-# 年齢 $x$ 別の形状には、直近`{python} int(constants.pattern_years)`年の平均出生率に一般化対数ガンマ分布モデル [@kaneko2003] を当てはめた「標準パターン」を用いる（@eq-glg）。
+# 年齢 $x$ 別の形状には、直近`{python} int(constants.pattern_years)`年の平均出生率に一般化対数ガンマ分布モデル[@kaneko2003]を当てはめた「標準パターン」を用いる（@eq-glg）。
 # $C$ は総量、$u$ は位置、$b$ は尺度、$λ$ は形状を表す。
 # これに誤差の標準パターン $ε$ と、第1子については若年層の補正を加える。
 # 最後に標準パターンを平行移動・伸縮させ、将来のモーメントに合わせる（@fig-link）。
@@ -126,7 +126,7 @@ left = 1 - closing * (1 - np.exp(-years / constants.closing_years))
 # $$d_h = d_0\,[1 - c\,(1 - e^{-h/T})]$$ {#eq-level}
 #
 # We learn $c$ from how far the gaps have closed in the past, around a prior of `{python} f"{constants.closing:.2f}"` that counts for `{python} f"{constants.prior_years:.0f}"` years of record.
-# Here it is `{python} f"{closing:.2f}"`, so `{python} f"{left:.0%}"` of a gap is left in `{python} settings.horizon`.
+# For `{python} next(iter(page.study.sets(lang))).lower()` it is `{python} f"{closing:.2f}"`, so `{python} f"{left:.0%}"` of a gap is left in `{python} settings.horizon`.
 # The prior and $T$ were fitted on the regions of several countries, Japan's prefectures among them.
 #
 # **Shape.** The future rates of `{python} noun.base` are multiplied by the `{python} noun.group`'s recent ratio to them at each age, and stretched onto its moments.
@@ -145,7 +145,7 @@ left = 1 - closing * (1 - np.exp(-years / constants.closing_years))
 # $$d_h = d_0\,[1 - c\,(1 - e^{-h/T})]$$ {#eq-level}
 #
 # $c$ は、過去に格差がどれだけ縮小したかと、事前の値`{python} f"{constants.closing:.2f}"`（実績`{python} f"{constants.prior_years:.0f}"`年分の重み）から求める。
-# ここでは`{python} f"{closing:.2f}"`で、`{python} settings.horizon`年には格差の`{python} f"{left:.0%}"`が残る。
+# `{python} next(iter(page.study.sets(lang)))`では`{python} f"{closing:.2f}"`で、`{python} settings.horizon`年には格差の`{python} f"{left:.0%}"`が残る。
 # 事前の値と $T$ は、日本の都道府県を含む数か国の地域別データから定めた。
 #
 # **年齢パターン**　`{python} noun.base`の将来の年齢別出生率に、年齢ごとの直近の比を乗じ、モーメントが合うように伸縮させる。
@@ -154,14 +154,32 @@ left = 1 - closing * (1 - np.exp(-years / constants.closing_years))
 # **区間**　幅は、この方法の過去の誤差をもとに、推計期間と各系列の変動の大きさに応じて定める。
 # 所与の仮定の下では、仮定どおりに推移することを前提とする。「`{python} word("current")`」では、`{python} noun.base`の率を据え置いたときの過去の誤差も含める。
 
+# %% [markdown] when="len(page.study.held)"
+# **“`{python} word("current")`”** keeps the rate of `{python} noun.base` at each age as it was in `{python} settings.base_year`. Past the years that its errors can be measured for, its range grows as a random walk's does.
+
+# %% [markdown] tags=["ja"]
+# **「`{python} word("current")`」**　`{python} noun.base`の年齢別出生率を`{python} settings.base_year`年の値に据え置く。過去の誤差を測れる期間より先では、区間をランダムウォークとして広げる。
+
+# %% [markdown] when="has('births')"
+# **Births** are rates times women. Where the `{python} noun.groups` make up `{python} noun.base`, theirs are scaled to its total at each age`{python} "" if settings.repairs.control else word("switched_off")`. Their range is the TFR's: it takes the women as given, and so leaves out errors in migration.
+
+# %% [markdown] tags=["ja"]
+# **出生数**　出生率に女性人口を乗じて求める。`{python} noun.group`の合計が`{python} noun.base`に当たる場合は、年齢ごとに合計を一致させる`{python} "" if settings.repairs.control else word("switched_off")`。区間は合計特殊出生率の区間によるもので、女性人口（人口移動）の誤差を含まない。
+
+# %% [markdown] when="has('foreign_births')"
+# The births of `{python} noun.base` are the sum of those of `{python} word("citizens")` and of foreign nationals, projected apart (@sec-foreign).
+
+# %% [markdown] tags=["ja"]
+# `{python} noun.base`の出生数は、`{python} word("citizens")`と外国人を別々に推計して合計した（@sec-foreign）。
+
 # %%
 basis = set(result("observed")["basis"])
 tfr_only = has("future") and settings.cohort is None and "tfr" in page.study.table("future")
 
 # %% [markdown]
-# ## Where this study departs from the papers
+# ## Where this study departs from the published methods
 #
-# - The papers print no values for $ε$. We estimate it from the rates of `{python} noun.base`.
+# - @iwasawa2019 print no values for $ε$. We estimate it from the rates of `{python} noun.base`.
 # - Their formula loses the births that it moves past the youngest or oldest age. We solve for the shift and stretch that meet the moments exactly.
 # - They give no ranges, and no test against the past (@sec-accuracy).
 
@@ -169,26 +187,38 @@ tfr_only = has("future") and settings.cohort is None and "tfr" in page.study.tab
 # ## 先行研究との相違点
 #
 # - $ε$ の値は公表されていないため、`{python} noun.base`の年齢別出生率から推定した。
-# - 原式では、対象年齢の外に移った分の出生が失われる。本報告は、モーメントが正確に一致する移動量と伸縮率を数値的に求めた。
-# - 先行研究にはない区間と、過去の実績による検証を加えた（@sec-accuracy）。
+# - 原論文の式では、対象年齢の外に移った分の出生が失われる。本報告は、モーメントが正確に一致する移動量と伸縮率を数値的に求めた。
+# - 岩澤ほか（2019）の方法に、区間推計と、過去の実績による検証を加えた（@sec-accuracy）。
 
-# %% [markdown] when="'published_tfr' in basis"
-# - They had rates by age for every year. Where only the TFR is published, we take the rates of `{python} noun.base`, times the `{python} noun.group`'s ratio to them at each age in the nearest years that have one, and scale them to that TFR. Such rates are estimates.
+# %% [markdown] when="rates.width.max() > 1"
+# - They had single ages. Our `{python} noun.groups`' past rates are in classes of `{python} f"{rates.width.max():.0f}"` years.
 
 # %% [markdown] tags=["ja"]
-# - 先行研究は毎年の年齢別出生率を用いている。合計特殊出生率だけが公表されている年次は、`{python} noun.base`の年齢別出生率に前後の年次の年齢ごとの比を乗じ、公表値に合わせて推定した。
+# - 先行研究は各歳別の率を用いている。本報告の`{python} noun.group`別の過去の率は`{python} f"{rates.width.max():.0f}"`歳階級別である。
+
+# %% [markdown] when="settings.definition == 'published'"
+# - They project the rates of mothers who are `{python} word("citizens")`, and set foreign women against those. We project the TFR as it is published, and set foreign women against `{python} noun.base` as a whole.
+
+# %% [markdown] tags=["ja"]
+# - 先行研究は`{python} word("citizens")`の母の出生率を推計し、外国人女性をこれと比べている。本報告は公表値と同じ定義の合計特殊出生率を推計し、外国人女性は`{python} noun.base`の値と比べた。
+
+# %% [markdown] when="'published_tfr' in basis"
+# - They had rates by age for every year. Where we have only the published TFR, we take the rates of `{python} noun.base`, times the `{python} noun.group`'s ratio to them at each age in the nearest years that have one, and scale them to that TFR. Such rates are estimates.
+
+# %% [markdown] tags=["ja"]
+# - 先行研究は毎年の年齢別出生率を用いている。合計特殊出生率だけを入手した年次は、`{python} noun.base`の年齢別出生率に前後の年次の年齢ごとの比を乗じ、公表値に合わせて推定した。
 
 # %% [markdown] when="'total_births' in basis"
 # - Where only total births and women by age are known, the TFR comes by indirect standardisation, and the age pattern is borrowed (@sec-foreign).
 
 # %% [markdown] tags=["ja"]
-# - 総出生数と年齢別女性人口しか得られない場合は、合計特殊出生率を間接標準化で推定し、年齢パターンは他から借用した（@sec-foreign）。
+# - 総出生数と年齢別女性人口だけを入手した場合は、合計特殊出生率を間接標準化で推定し、年齢パターンには基準とする人口のものを用いた（@sec-foreign）。
 
 # %% [markdown] when="'order_totals' in basis"
-# - They had births by age and order. Our orders are estimated from totals (@sec-orders).
+# - They had births by age and order, in four orders. Ours, `{python} result("order_change").order.nunique()` in all, are estimated from totals (@sec-orders).
 
 # %% [markdown] tags=["ja"]
-# - 先行研究は年齢別・出生順位別の出生数を用いている。本報告の出生順位別の率は、総数からの推定値である（@sec-orders）。
+# - 先行研究は年齢別・出生順位別（4区分）の出生数を用いている。本報告の出生順位別（`{python} result("order_change").order.nunique()`区分）の率は、総数からの推定値である（@sec-orders）。
 
 # %% [markdown] when="not has('order_change')"
 # - They project each birth order apart. This study has no birth orders, so all births are projected together.
@@ -203,10 +233,10 @@ tfr_only = has("future") and settings.cohort is None and "tfr" in page.study.tab
 # - `{python} noun.base`の将来値は合計特殊出生率だけが与えられており、年次の間は直線で補った。年齢パターンは`{python} settings.base_year`年のまま固定するため、出生時期の変化は表さない。
 
 # %% [markdown] when="has('cohorts')"
-# - They had the official assumptions by age. We build the future rates of `{python} noun.base` from birth cohorts, in the manner of @ipss2006 (@sec-cohorts).
+# - They had the official assumptions by age. Under the given variants, we build the rates by age of `{python} noun.base` from birth cohorts, in the manner of @ipss2006 (@sec-cohorts).
 
 # %% [markdown] tags=["ja"]
-# - 先行研究は公的推計の年齢別の仮定値を用いている。本報告は@ipss2006にならい、`{python} noun.base`の将来の年齢別出生率を出生コーホートから組み立てた（@sec-cohorts）。
+# - 先行研究は公的推計の年齢別の仮定値を用いている。本報告は@ipss2006にならい、所与の各仮定における`{python} noun.base`の年齢別出生率を出生コーホートから組み立てた（@sec-cohorts）。
 
 # %% [markdown] when="has('group_births') or has('area_births')"
 # - They turn rates into births by a factor $τ$ for each age. Ours is a single factor for each `{python} noun.group`: its counted births over its rates times its women, in the last year that has both.
@@ -221,10 +251,10 @@ tfr_only = has("future") and settings.cohort is None and "tfr" in page.study.tab
 # - `{python} noun.area`別の推計では、標準化出生比を縮小推定し、女性人口を直近の人口から延長し、合計を一致させた（@sec-births）。
 
 # %% [markdown] when="has('bayes')"
-# - @saeki1999 shrink each age's rate by itself. We shrink the level first (@sec-bayes).
+# - @saeki1999 shrink each age's rate by itself. We shrink a place's overall level (@sec-bayes).
 
 # %% [markdown] tags=["ja"]
-# - @saeki1999は年齢ごとに縮小推定するが、本報告はまず全体の水準を縮小推定する（@sec-bayes）。
+# - @saeki1999は年齢ごとに縮小推定するが、本報告は全体の水準を縮小推定する（@sec-bayes）。
 
 # %% [markdown] when="has('area_population')"
 # - We test the shortcut of @koike2017 on a population projection of our own, not on the official one (@sec-population).

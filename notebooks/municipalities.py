@@ -38,14 +38,16 @@ ranges = course.query("year == @soon").set_index("area")[["low80", "high80"]]
 #
 # @tbl-births gives each year's births `{python} page.under()`.
 # A small `{python} noun.area`'s will differ widely from one year to the next: plan on the range.
+# These are our projections, not official ones, and are tested only five years ahead.
 # The [Excel workbook](results/area_years.xlsx) has every year and variant, and @sec-births the method.
 
 # %% [markdown] tags=["ja"]
 # # `{python} noun.area`別結果表
 #
-# @tbl-births は、`{python} page.under()`の年間出生数である。
+# @tbl-birthsは、`{python} page.under()`の年間出生数である。
 # 小規模な`{python} noun.area`の出生数は年ごとに大きく変動するため、区間とあわせて利用されたい。
-# 各年・各仮定の値は [Excel](results/area_years.xlsx) に、推計の方法は @sec-births にある。
+# 公的な推計ではなく、精度を検証したのは5年先までである。
+# 各年・各仮定の値は[Excel](results/area_years.xlsx)に、推計の方法は@sec-birthsにある。
 
 # %%
 table = births.loc[:, : str(soon)].join(ranges).join(births.loc[:, str(soon + 1) :])
@@ -57,7 +59,8 @@ page.table(
     "Births a year: observed in {year}, then projected. The 80% range is that of {soon}.",
     "年間出生数（人）。{year}年は実績値、以降は推計値。80%区間は{soon}年のもの。",
     uses=["area_births", "area_projection", "future"],
-    labels={column: word("births_in").format(column) for column in births},
+    labels={column: word("births_of").format(column) for column in births}
+    | {limit: word("in_year").format(soon, word(limit)) for limit in ranges},
     decimals=0,
     searchable=True,
 )

@@ -34,6 +34,8 @@ since, year = listed["since"].iloc[0], listed["year"].iloc[0]
 # %% tags=["remove-output"]
 observed = result("observed", base, *groups).query("order != 'all'")
 tfr = observed.pivot(index=["year", "group"], columns="order", values="tfr")
+quoted = result("tfr_years").query("variant == 'observed'").set_index(["year", "group"])["tfr"]
+tfr = tfr.mul(quoted.reindex(tfr.index) / tfr.sum(axis=1), axis=0)  # to the published total
 change = tfr.loc[year] - tfr.loc[since]
 gap = (tfr.loc[year] - tfr.loc[year, base]).drop(base)
 gap.head()
@@ -52,24 +54,24 @@ estimated = observed["basis"].eq("order_totals").any()
 # # Birth orders
 #
 # **The TFR of `{python} noun.base` changed by `{python} f"{moved.sum():+.2f}"` between `{python} since` and `{python} year`, and first births made up `{python} f"{moved[first]:+.2f}"` of that.**
-# Among the `{python} noun.groups`, first births account for `{python} f"{share[first]:.0%}"` of the gaps to `{python} noun.base`, and `{python} word("order_" + last).lower()` for `{python} f"{share[last]:.0%}"`, measured as shares of the squared gaps (@fig-parts).
+# Of the variation among the `{python} noun.groups`, `{python} word("order_" + last).lower()` account for `{python} f"{share[last]:.0%}"` and first births for `{python} f"{share[first]:.0%}"` (@fig-parts).
 # @tbl-parts divides each `{python} noun.group`'s gap and change.
 
 # %% [markdown] tags=["ja"]
 # # 出生順位別の動向
 #
-# **`{python} noun.base`の合計特殊出生率は`{python} since`年から`{python} year`年にかけて`{python} f"{moved.sum():+.2f}"`変化し、そのうち`{python} f"{moved[first]:+.2f}"`は第1子による。**
-# `{python} noun.group`と`{python} noun.base`との差（平方和）に対する寄与率は、第1子が`{python} f"{share[first]:.0%}"`、`{python} word("order_" + last)`が`{python} f"{share[last]:.0%}"`である（@fig-parts）。
-# `{python} noun.group`ごとの内訳は @tbl-parts に示す。
+# **`{python} noun.base`の合計特殊出生率の`{python} since`年から`{python} year`年までの変化は`{python} f"{moved.sum():+.2f}"`で、うち第1子の寄与は`{python} f"{moved[first]:+.2f}"`である。**
+# `{python} noun.group`間のばらつきのうち、`{python} word("order_" + last)`によるものは`{python} f"{share[last]:.0%}"`、第1子によるものは`{python} f"{share[first]:.0%}"`である（@fig-parts）。
+# `{python} noun.group`ごとの内訳は@tbl-partsに示す。
 
 # %% [markdown] when="estimated"
 # ::: {.note}
-# The TFRs by order in this chapter are **our estimates**, from published totals by order. A table of births by age and order takes their place when the study has one.
+# The TFRs by order in this chapter are **our estimates**, from published totals by order.
 # :::
 
 # %% [markdown] tags=["ja"]
 # ::: {.note}
-# 本章の出生順位別の合計特殊出生率は、公表された出生順位別の総数から求めた **本報告の推定値** である。母の年齢別・出生順位別の統計表を与えれば、その値に置き換わる。
+# 本章の出生順位別の合計特殊出生率は、公表された出生順位別の総数から求めた**本報告の推定値**である。
 # :::
 
 # %%
@@ -81,7 +83,7 @@ page.figure(
     plots.stacks,
     listed.query("group in @groups")[["group", "order", "gap", "change"]],
     "The widest gap to {base} in {year} is that of {widest}, {gap:+.2f}. Bars divide each gap, and each change since {since}, by birth order; dots are their sums. {estimates}",
-    "{year}年に{base}との差が最も大きいのは{widest}（{gap:+.2f}）である。棒は差と{since}年からの変化の出生順位別の内訳、点はその合計。{estimates}",
+    "{year}年に{base}との差が最も大きいのは{widest}（{gap:+.2f}）である。左は{base}との差、右は{since}年からの変化。棒は出生順位別の内訳、点は合計。{estimates}",
     uses=uses,
     labels={"gap": word("gap_in_tfr"), "change": word("change_in_tfr").format(since)},
     x=["gap", "change"],
@@ -128,7 +130,7 @@ check = result("order_check").iloc[-1] if has("order_check") else None
 # For `{python} noun.base`, each order's share of the births at each age starts from the last year that was observed by age and order.
 # Year by year we tilt those shares as little as will give the published TFR and mean age of each order; the rates at each age stay as observed.
 # Each `{python} noun.group` takes these shares, with one weight for each order, set so that its women have the births by order that were counted.
-# In the future the shares are held, and move with the mean age.
+# In the future the shares of `{python} noun.base` are held, and move with its mean age. We assume that each `{python} noun.group`'s drift towards them, by `{python} f"{1 - result('constants').shape_decay[0]:.0%}"` of the difference a year.
 
 # %% [markdown] tags=["ja"]
 # ## 出生順位別の推定方法
@@ -136,7 +138,7 @@ check = result("order_check").iloc[-1] if has("order_check") else None
 # `{python} noun.base`については、年齢別・出生順位別の実績がある最後の年次の構成比から出発する。
 # 年齢別出生率は実績値のままとし、出生順位別の合計特殊出生率と平均出生年齢が公表値に合うよう、構成比を1年ごとに最小限だけ調整する。
 # 各`{python} noun.group`には、この構成比に出生順位ごとの係数を乗じ、出生順位別の出生数が実績に一致するようにする。
-# 将来の構成比は、平均出生年齢の変化に合わせて動かすほかは一定とする。
+# `{python} noun.base`の将来の構成比は、平均出生年齢の変化に合わせて動かすほかは一定とする。各`{python} noun.group`の構成比は、差が年に`{python} f"{1 - result('constants').shape_decay[0]:.0%}"`ずつ縮まるものと仮定した。
 
 # %% [markdown] when="check is not None"
 # To test this, we hid the rates by order after `{python} int(check.start)` and estimated them from their totals.
@@ -147,15 +149,16 @@ check = result("order_check").iloc[-1] if has("order_check") else None
 # `{python} int(check.year)`年の誤差を全年齢・全出生順位で合計すると合計特殊出生率の`{python} f"{check.ours:.1%}"`で、構成比を据え置いた場合は`{python} f"{check.frozen:.1%}"`であった。
 
 # %%
-page.remarks("order_births")
+page.remarks("order_tfr", "order_births")
+page.let(moved=moved.sum(), first=moved[first])
 table = pd.concat({"tfr": tfr.loc[year], "gap": gap, "change": change}, axis=1).loc[[base, *groups]]
 table.columns = [f"{kind}_{order}" for kind, order in table]
-kinds = {"tfr": word("tfr"), "gap": word("gap"), "change": word("difference")}
+kinds = {"tfr": page.either("TFR", "率"), "gap": word("gap"), "change": word("difference")}
 page.table(
     "parts",
     table.reset_index(),
-    "The TFR of {year} by birth order, its gap to {base}, and its change since {since}. {estimates}",
-    "{year}年の出生順位別の合計特殊出生率、{base}との差、{since}年からの変化。{estimates}",
+    "First births make up {first:+.2f} of the change of {moved:+.2f} in {base}. By birth order: the TFR of {year}, its gap to {base}, and its change since {since}. {estimates}",
+    "{base}の変化{moved:+.2f}のうち、第1子の寄与は{first:+.2f}である。「率」は{year}年の合計特殊出生率、「差」は{base}との差、「変化」は{since}年からの変化。{estimates}",
     uses=uses,
     labels={f"{k}_{o}": f"{kinds[k]} {word('nth_' + o)}" for k in kinds for o in gap},
     searchable=len(groups) > 12,

@@ -55,12 +55,13 @@ standing = page.rank(now.tfr, past["tfr"])
 # **`{python} now.year`年の合計特殊出生率は`{python} f"{now.tfr:.2f}"`で、`{python} past.year.min()`年以降で`{python} standing`である。**
 # 本報告が基本とする「`{python} page.word(main)`」の仮定では、`{python} settings.horizon`年の値は`{python} f"{end.tfr:.2f}"`である（@fig-tfr）。
 # `{python} noun.group`別の推計はすべてこの推移に同調させるため、結果は仮定に応じて上下する。
+# なお、本報告では、公表された値を「実績値」、本報告が求めた過去の値を「推定値」、将来の値を「推計値」と呼ぶ。
 
 # %% [markdown] when="len(held)"
-# “`{python} page.word(held[0])`” is our own projection, not an official one, and we chose its rule by test (@sec-accuracy).
+# “`{python} page.word(held[0])`” is our own projection, not an official one. @sec-accuracy gives its past errors beside those of its rivals.
 
 # %% [markdown] tags=["ja"]
-# 「`{python} page.word(held[0])`」は、合計特殊出生率を直近の水準に据え置くものである。公的な推計ではなく本報告独自のもので、過去の実績による検証を経て選んだ（@sec-accuracy）。
+# 「`{python} page.word(held[0])`」は、合計特殊出生率を直近の水準に据え置く本報告独自の仮定で、公的な推計ではない。これを採った理由と過去の誤差は@sec-accuracyに示す。
 
 # %%
 falling = past["tfr"].diff().lt(0)[::-1].cummin().sum()
@@ -85,7 +86,9 @@ page.figure(
     "The TFR of {base} in {horizon} is "
     + ("between {low:.2f} and {high:.2f}, by variant." if several else "{low:.2f} {under}.")
     + " The range is that of “{variant}”." * (main in held),
-    "{base}の{horizon}年の合計特殊出生率は{low:.2f}" + "～{high:.2f}" * several + "となる。",
+    "{base}の{horizon}年の合計特殊出生率は"
+    + ("、仮定により{low:.2f}～{high:.2f}となる。" if several else "{low:.2f}となる。")
+    + "帯は「{variant}」の80%区間。" * (main in held),
     uses=["official_tfr", "base_history", "future"],
     y="tfr",
 )
@@ -107,25 +110,33 @@ if has_births:
 # %% [markdown] tags=["ja"]
 # ## 出生数
 #
-# 出生数は、出生率と女性人口の積である。`{python} last.year`年の出産期の女性人口は、`{python} latest.year`年より`{python} page.change(last.women, latest.women)`。
+# 出生数は、出生率と女性人口の積である。`{python} last.year`年の15～49歳女性人口は、`{python} latest.year`年より`{python} page.change(last.women, latest.women)`。
 # このため、`{python} page.under()`、出生数は`{python} f"{latest.births:,.0f}"`人から約`{python} about(last.births)`人となる（@fig-births、@tbl-births）。
 
 # %%
 if has_births:
     page.remarks("women")
-    page.let(last=last.year, least=about(ends.min()), most=about(ends.max()))
+    page.let(
+        last=last.year,
+        least=about(ends.min()),
+        most=about(ends.max()),
+        ours=page.word("variants_ours"),
+    )
+    page.let(change=page.change(last.births, latest.births), year=latest.year)
     page.figure(
         "births",
         plots.fan,
         births,
-        "In {last} there are "
-        + "from {least} to {most} births, by variant." * several
-        + "about {least} births." * (not several),
-        "{last}年の出生数は{least}"
-        + "～{most}" * several
-        + "人となる"
-        + "（仮定による幅）" * several
-        + "。",
+        "In {last} there would be "
+        + (
+            "from {least} to {most} births, by variant. {ours}"
+            if several
+            else "about {least} births."
+        )
+        + " The range is that of “{variant}”." * (main in held),
+        "{last}年の出生数は"
+        + ("、仮定により{least}～{most}人となる。{ours}" if several else "約{least}人となる。")
+        + "帯は「{variant}」の80%区間。" * (main in held),
         uses=["group_births", "women", "future"],
         y="births",
     )
@@ -140,12 +151,12 @@ if has_births:
     page.table(
         "births",
         table.dropna(axis=1, how="all").reset_index(),
-        "Births a year in {base}: observed, then under each variant."
+        "There would be {change} births in {last} than in {year} {under}. Projections are rounded."
         + " The range is that of “{variant}”." * (main in held),
-        "{base}の年間出生数の実績値と、仮定別の推計値（人）。"
+        "{under}、{last}年の出生数は{year}年より{change}。単位は人で、推計値は丸めてある。"
         + "区間は「{variant}」のもの。" * (main in held),
         uses=["group_births", "women", "future"],
-        decimals=0,
+        decimals=dict.fromkeys(table, min(3 - len(f"{latest.births:.0f}"), 0)) | {"observed": 0},
     )
 
 # %%
@@ -181,7 +192,7 @@ if len(compared) > 1:
         "facts",
         compared.reset_index(),
         "The TFR of {year} differs by {miss:+.0%} from “{first}”.",
-        "{year}年の合計特殊出生率の実績値は、{first}仮定と{miss:+.0%}異なる。",
+        "{year}年の合計特殊出生率の実績値の、{first}仮定に対する乖離率は{miss:+.0%}である。",
         uses=["official_tfr", "future"],
     )
 
@@ -209,9 +220,9 @@ if has("past_projections"):
 # Ten years after their start, earlier medium assumptions were off by `{python} f"{missed.min():+.2f}"` to `{python} f"{missed.max():+.2f}"`, and too high in `{python} (missed > 0).sum()` of `{python} len(missed)` cases (@fig-assumed).
 
 # %% [markdown] tags=["ja"]
-# ## 過去の仮定の的中度
+# ## 過去の仮定値と実績値の比較
 #
-# 過去の中位仮定は、推計開始の10年後に実績値と`{python} f"{missed.min():+.2f}"`～`{python} f"{missed.max():+.2f}"`異なり、`{python} len(missed)`回のうち`{python} (missed > 0).sum()`回は過大であった（@fig-assumed）。
+# 過去の中位仮定について、推計開始から10年後の仮定値と実績値の差は`{python} f"{missed.min():+.2f}"`～`{python} f"{missed.max():+.2f}"`で、`{python} len(missed)`回のうち`{python} (missed > 0).sum()`回は過大であった（@fig-assumed）。
 
 # %%
 if len(missed):
@@ -228,7 +239,7 @@ if len(missed):
             ]
         )[["series", "style", "year", "tfr"]],
         "Medium assumptions, named by their year, have missed by up to {worst:.2f} within ten years.",
-        "過去の中位仮定（公表年で示す）は、10年後に最大{worst:.2f}外れた。",
+        "過去の中位仮定（公表年で示す）は、10年後に最大{worst:.2f}乖離した。",
         uses=["past_projections", "official_tfr"],
         x="year",
         y="tfr",

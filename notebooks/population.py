@@ -40,20 +40,22 @@ worst = by_size.groupby("rule")["mean_error"].max()
 # %% [markdown]
 # # Population under other variants
 #
-# **A shortcut gives a `{python} noun.area`'s population under another variant to within `{python} f"{worst.child_woman_ratio:.2f}"`%, on average in every class of size, as far as `{python} last`** (@fig-sizes).
+# **A shortcut to a `{python} noun.area`'s population under another variant stays within `{python} f"{worst.child_woman_ratio:.2f}"`% of the full calculation, on average in every class of size, as far as `{python} last`** (@fig-sizes).
+# That is a difference between two calculations, not an error against what will happen.
 # Its children aged 0–4 are then within half a per cent in `{python} f"{within.child_woman_ratio:.0%}"` of `{python} noun.areas` (@fig-children).
 #
 # The shortcut is that of @koike2017: multiply the population under the variant at hand by the nation's ratio between the two variants, at that sex, age and year (@fig-ratios, @tbl-worked).
 # It is exact until the first children of the projection become mothers.
 #
-# To test it, we project every `{python} noun.area` in full from `{python} launch`, as that paper does.
+# To test it, we project every `{python} noun.area` in full from `{python} launch`, by that paper's method.
 # Net outflows are in proportion to the place's own people, and net inflows to the rest of the nation; children follow the child–woman ratio; and each step is scaled to the national projection.
 # These populations are ours, and serve only this test.
 
 # %% [markdown] tags=["ja"]
 # # 仮定別の`{python} noun.area`人口
 #
-# **簡易推計法による別の仮定の`{python} noun.area`人口は、`{python} last`年まで、どの人口規模でも平均誤差率が`{python} f"{worst.child_woman_ratio:.2f}"`%以内に収まる**（@fig-sizes）。
+# **出生の仮定を変えた`{python} noun.area`人口を簡易推計法で求めると、コーホート要因法との差は、`{python} last`年までどの人口規模でも平均`{python} f"{worst.child_woman_ratio:.2f}"`%以内である**（@fig-sizes）。
+# これは計算方法の差であり、将来の実績との誤差ではない。
 # 同年の0～4歳人口の誤差は、`{python} noun.areas`の`{python} f"{within.child_woman_ratio:.0%}"`で±0.5%以内である（@fig-children）。
 #
 # @koike2017の簡易推計法は、既存の仮定による人口に、男女・年齢・年次別にみた全国の仮定間の人口比を乗じるものである（@fig-ratios、@tbl-worked）。
@@ -91,7 +93,7 @@ worked["shortcut"] = fertsync.convert_variant(given, nation, source=source, targ
 ]
 
 # %%
-page.remarks("area_census")
+page.remarks("national_population", "area_census")
 table = worked.groupby(["sex", worked["age"].clip(upper=30)], sort=False)
 table = table[["main_variant", "shortcut", "full"]].sum().reset_index()
 table.insert(3, "ratio", table["shortcut"] / table["main_variant"])
@@ -102,7 +104,12 @@ page.let(name=place, year=worked["year"].iloc[0], other=word(other), source=word
 page.let(short=page.about(table["shortcut"].sum()), apart=abs(table.eval("shortcut - full").sum()))
 page.table(
     "worked",
-    table.assign(age=[f"{age}{word('to')}" + f"{age + 4}" * (age < 30) for age in table["age"]]),
+    table.assign(
+        age=[
+            f"{age}{word('to')}{age + 4}" if age < 30 else word("and_over").format(age)
+            for age in table["age"]
+        ]
+    ),
     "{name} in {year}: the shortcut from “{source}” to “{other}” gives about {short} people, {apart:,.0f} away from the full calculation.",
     "{name}の{year}年の計算例。{source}仮定から求めた{other}仮定の人口は約{short}人で、コーホート要因法との差は{apart:,.0f}人である。",
     uses=uses,
@@ -117,8 +124,8 @@ page.figure(
     "ratios",
     plots.lines,
     ratios[["year", "age", "ratio"]].assign(width=5),
-    "The nation's women under “{other}” reach {most:.2f} times those under “{source}”. The difference climbs the ages with the cohorts born after {launch}.",
-    "{other}仮定の全国の女性人口は、{source}仮定の最大{most:.2f}倍となる。差は{launch}年より後に生まれた世代とともに高い年齢に及ぶ。",
+    "At its largest, a class of girls or women under “{other}” is {most:.2f} times that under “{source}”. The difference climbs the ages with the cohorts born after {launch}.",
+    "{other}仮定の全国の年齢階級別女性人口は、{source}仮定の最大{most:.2f}倍となる。差は{launch}年より後に生まれた世代とともに高い年齢に及ぶ。",
     uses=["national_population"],
     x="age",
     y="ratio",
@@ -128,8 +135,9 @@ page.figure(
 
 # %%
 limits = [-0.5, -0.3, -0.1, 0.1, 0.3, 0.5]
-ends = ["", *(f"{limit:g}".replace("-", "−") for limit in limits), ""]
-classes = [f"{a}{page.either(' … ', '～')}{b}" for a, b in zip(ends, ends[1:], strict=False)]
+ends = [f"{limit:g}".replace("-", "−") for limit in limits]
+between = map(page.either(" to ", "～").join, zip(ends, ends[1:], strict=False))
+classes = [word("below").format(ends[0]), *between, word("and_over").format(ends[-1])]
 error = pd.cut(final["child_error"], [-1e9, *limits, 1e9], labels=classes).rename("shortcut_error")
 page.let(near=final.query("rule == 'child_woman_ratio'")["child_error"].abs().le(0.1).mean())
 page.figure(
@@ -162,12 +170,13 @@ page.figure(
 
 # %%
 by_age = result("shortcut_by_age").query("variant == @other and year == @last and age < 60")
+page.let(most=100 * by_age["mean_error"].max())
 page.figure(
     "ages",
     plots.lines,
     by_age.eval("mean_error = 100 * mean_error").assign(width=5).sort_values(["rule", "age"]),
-    "In {last} only the cohorts born after {launch} can be wrong.",
-    "{last}年に誤差が生じうるのは、{launch}年より後に生まれた世代だけである。",
+    "In {last} the mean error is at most {most:.1f}% at any age. Only the cohorts born after {launch} can be wrong.",
+    "{last}年の年齢別の平均誤差率は最大{most:.1f}%である。誤差が生じうるのは、{launch}年より後に生まれた世代だけである。",
     uses=uses,
     x="age",
     y="mean_error",

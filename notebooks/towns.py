@@ -55,8 +55,8 @@ name, within = places.loc[area, "name"], page.name(last["group"])
 # `{python} last.year` (@fig-example). We project `{python} f"{end.births:,.0f}"` for
 # `{python} end.year`, `{python} page.under()`. That is only the middle of a range: eight times in
 # ten, the year's births should lie between `{python} f"{end.low80:,.0f}"` and
-# `{python} f"{end.high80:,.0f}"`. A plan should work at both ends. The projection is ours, not an
-# official one, and knows nothing of a new housing estate or a factory that will close (see
+# `{python} f"{end.high80:,.0f}"`. A plan should work at both ends, and the ranges are tested only
+# five years ahead. The projection is ours, not an official one, and knows nothing of a new housing estate or a factory that will close (see
 # @sec-births).
 
 # %% [markdown] tags=["ja"]
@@ -66,17 +66,19 @@ name, within = places.loc[area, "name"], page.name(last["group"])
 # `{python} f"{last.births:,.0f}"`人で、`{python} page.under()`、`{python} end.year`年には
 # `{python} f"{end.births:,.0f}"`人と見込まれる。ただし推計には幅があり、80%区間は
 # `{python} f"{end.low80:,.0f}～{end.high80:,.0f}"`人である。計画の策定に当たっては、区間の上限と下限の
-# 双方を想定することが望ましい。これは本報告による推計で、公的な推計ではない。今後の宅地開発や
+# 双方を想定することが望ましい。精度を検証したのは5年先までである。
+# これは本報告による推計で、公的な推計ではない。今後の宅地開発や
 # 事業所の撤退など、個別の事情は織り込んでいない（@sec-births）。
 
 # %%
-page.let(name=name, last=last["year"])
+page.let(name=name, last=last.year, end=end.year, change=page.change(end.births, last.births))
+page.let(ours=page.word("variants_ours") if len(page.study.variants) > 1 else "")
 page.figure(
     "example",
     plots.fan,
     own.drop(columns=["tfr", "women"]),
-    "Births in {name}: observed to {last}, then projected. The band is the 80% range {under}.",
-    "{name}の出生数。{last}年までは実績値、その後は将来推計値。帯は{under}の80%区間。",
+    "{name} would have {change} births in {end} than in {last} {under}. {ranges} {ours}",
+    "{under}、{name}の{end}年の出生数は{last}年より{change}。{ranges}{ours}",
     uses=["area_births", "area_register", "future"],
     y="births",
 )
@@ -93,5 +95,5 @@ page.figure(
 # ## 全`{python} noun.area`の結果
 #
 # [Excelファイル](results/area_years.xlsx)に、総括表、名称やコードで絞り込める年次別の表、
-# 利用上の注意を収録した。四捨五入前の値は [area_years.csv](results/area_years.csv) にある。
-# 印刷版では @sec-municipalities を参照されたい。
+# 利用上の注意を収録した。四捨五入前の値は[area_years.csv](results/area_years.csv)にある。
+# 印刷版では@sec-municipalitiesを参照されたい。

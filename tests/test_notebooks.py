@@ -153,7 +153,7 @@ def test_cell_is_left_out_when_its_condition_is_false(run, example, tmp_path):
             "rank",
             [2, pd.Series([1, 2, 2, 5, 6])],
             "the joint 2nd lowest",
-            "低い方から2番目（同順位）",
+            "低い方から2番目（同率を含む）",
         ),
         ("size_class", [0, [0, 5000, 20000]], "Under 5,000", "5千人未満"),
         ("size_class", [5000, [0, 5000, 20000]], "5,000–19,999", "5千～2万人未満"),

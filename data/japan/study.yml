@@ -18,6 +18,11 @@ nouns:
   group: {name: prefecture, name_ja: 都道府県}
   area: {name: municipality, plural: municipalities, name_ja: 市区町村}
   citizens: {name: Japanese nationals, name_ja: 日本人}
+  births_counted: {name: "all residents, from the resident register", name_ja: 住民基本台帳による数（外国人を含む）}
+  citizens_counted: {name: Japanese nationals in the ministry's vital statistics, name_ja: 人口動態統計の日本人の出生数}
+  other_variants:
+    name: The variants of the National Institute of Population and Social Security Research (IPSS)
+    name_ja: 国立社会保障・人口問題研究所（社人研）の仮定
   medium: {name: IPSS medium, name_ja: 社人研中位}
   high: {name: IPSS high, name_ja: 社人研高位}
   low: {name: IPSS low, name_ja: 社人研低位}
@@ -36,11 +41,11 @@ tables:
     source_ja: 厚生労働省「人口動態統計」、総務省「人口推計」
     remark: >-
       The prefectures' rates by age are in five-year classes. For 1995–2007 we divide births of
-      Japanese nationals by all women. After that there is only the ministry's five-year average for
+      Japanese nationals by all women. After that we have only the ministry's five-year average for
       2018–22. In every other year the TFR is the official one, and the rates by age are our
       estimate; no test of rates by age is scored on them.
     remark_ja: >-
-      都道府県の年齢別出生率は5歳階級別である。1995～2007年は、日本人の出生数を外国人を含む女性人口で除して求めた。その後に得られるのは、厚生労働省による2018～2022年の5年平均だけである。その他の年次は、合計特殊出生率が公表値、年齢別出生率が本報告の推定値であり、推定値は年齢別出生率の検証に用いていない。
+      都道府県の年齢別出生率は5歳階級別である。1995～2007年は、日本人の出生数を外国人を含む女性人口で除して求めた。その後について入手したのは、厚生労働省による2018～2022年の5年平均だけである。その他の年次は、合計特殊出生率が公表値、年齢別出生率が本報告の推定値であり、推定値は年齢別出生率の検証に用いていない。
   future:
     source: the IPSS's 2023 projection
     source_ja: 社人研「令和5年推計」
@@ -56,8 +61,9 @@ tables:
     source_ja: Human Fertility Database
     remark: >-
       The nation's rates by single age, and by birth order to 2009, are the Human Fertility
-      Database's, scaled to the official TFR.
-    remark_ja: 全国の各歳別出生率（2009年までは出生順位別）は Human Fertility Database により、水準を合計特殊出生率の公表値に合わせた。
+      Database's. Its TFR differs slightly from the official one, which we quote and project in the
+      years for which we have it, from 1980 on. The result table “observed” keeps the Database's.
+    remark_ja: 全国の各歳別出生率（2009年までは出生順位別）は Human Fertility Database による。その合計特殊出生率は公表値とわずかに異なるため、公表値を入手した年次（1980年以降）は公表値を示し、推計もこれに合わせた。
   past_projections:
     source: IPSS projections, as compiled by zurekei.org
     source_ja: 社人研の各回推計（zurekei.org による集成）
@@ -67,11 +73,12 @@ tables:
     remark: >-
       The official prefecture TFR has Japanese women as its denominator in census years and in recent
       years, but all women between the earlier censuses; our rates of 1995–2007 have all women
-      throughout. So they are lower in census years, most of all where many foreign women live. And
+      throughout. So they are lower in census years, most of all where many foreign women live, and for
+      the nation, whose official TFR has Japanese women as its denominator, in every year. And
       the official figure is summed from single ages in some years. We learn each prefecture's
       difference from the years that have both, and project on the official definition.
     remark_ja: >-
-      都道府県の公表値の分母は、国勢調査年と近年は日本人女性人口、それ以前の中間年は外国人を含む女性人口である。本報告の1995～2007年の率は一貫して後者を分母とするため、国勢調査年には、外国人女性の多い都道府県ほど公表値を下回る。また、公表値は年次によって各歳別の率の合計である。両者がそろう年次から都道府県ごとの差を求め、公表値の定義に合わせて推計した。
+      都道府県の公表値の分母は、国勢調査年と近年は日本人女性人口、それ以前の中間年は外国人を含む女性人口である。本報告の1995～2007年の率は一貫して後者を分母とするため、国勢調査年には、外国人女性の多い都道府県ほど公表値を下回る（全国の公表値は毎年日本人女性人口が分母である）。また、公表値は年次によって各歳別の率の合計である。両者がそろう年次から都道府県ごとの差を求め、公表値の定義に合わせて推計した。
   women:
     source: Statistics Bureau population estimates; the IPSS's 2023 projection
     source_ja: 総務省「人口推計」、社人研「令和5年推計」
@@ -80,7 +87,7 @@ tables:
       Their difference from the latest estimates fades out over ten years, so that there is no step.
       Where a variant has fewer births than the IPSS's medium one, it later has fewer women.
     remark_ja: >-
-      将来の女性人口（外国人を含む）は、社人研の令和5年の全国推計と地域別推計による。直近の人口推計との差は10年かけて解消し、段差が生じないようにした。出生数が中位仮定より少ない仮定では、その世代の女性人口も少なくなる。
+      将来の女性人口（外国人を含む）は、社人研の令和5年の全国推計と地域別推計による。直近の人口推計との差は10年かけて解消し、段差が生じないようにした。出生数が中位仮定を下回る場合は、その世代が15歳以上となる時期の女性人口も少なくなる。
   group_births:
     source: the Basic Resident Register
     source_ja: 総務省「住民基本台帳」
@@ -90,8 +97,10 @@ tables:
     remark: >-
       The prefectures' births by order are provisional counts from 2018, and are missing for 2017,
       which is filled in from the years beside it.
-    remark_ja: 都道府県の出生順位別出生数は、2018年以降が概数である。2017年は得られないため、他の年次から補った。
+    remark_ja: 都道府県の出生順位別出生数は、2018年以降が概数である。2017年は入手していないため、他の年次から補った。
   order_tfr:
+    remark: The nation's published TFRs by order end in 2023; later years are fitted to its births by order.
+    remark_ja: 全国の出生順位別の合計特殊出生率の公表値は2023年までを用い、その後は出生順位別の出生数に合わせた。
     source: Population Statistics of Japan (IPSS)
     source_ja: 社人研「人口統計資料集」
   foreign_residents:
@@ -125,33 +134,40 @@ tables:
     source_ja: 社人研「平成30年地域別推計」
     remark: >-
       The official projection of municipalities by age is the IPSS's of 2018, which starts from the
-      2015 census and has Fukushima only as a whole; its 2023 successor is among our sources for
+      2015 census and has Fukushima only as a whole, so no test covers its municipalities. Its 2023 successor is among our sources for
       prefectures alone. Its children follow the higher TFR of the 2017 national projection.
     remark_ja: >-
-      市区町村の年齢別の将来人口には、2015年国勢調査を基準とする社人研の平成30年推計を用いた（福島県は県全体のみ。令和5年推計は都道府県の値だけを用いた）。同推計の子ども数は、出生率の仮定が高い平成29年の全国推計に基づく。
+      市区町村の年齢別の将来人口には、2015年国勢調査を基準とする社人研の平成30年推計を用いた（福島県は県全体のみのため、県内の市町村は検証の対象外。令和5年推計は都道府県の値だけを用いた）。同推計の子ども数は、令和5年推計より出生率の仮定が高い平成29年の全国推計に基づく。
   area_census:
     source: the census
     source_ja: 総務省「国勢調査」
     remark: People of unknown age in the 2020 census are spread in proportion within each municipality.
     remark_ja: 2020年国勢調査の年齢不詳は、市区町村ごとに按分した。
   national_population:
+    remark: >-
+      In this chapter alone, the variants are those of the IPSS's 2017 projection, and Fukushima is one
+      area. Koike, starting from 2010, found the children within half a per cent in 90.4% of areas.
+    remark_ja: >-
+      本章に限り、各仮定は社人研の平成29年推計のもので、福島県は1地域として扱う。2010年を基準とした小池（2017）では、0～4歳人口の誤差が±0.5%以内の地域は90.4%であった。
     source: the IPSS's 2017 projection
     source_ja: 社人研「平成29年推計」
   national_births:
     source: the IPSS's 2017 projection; the IPSS's 2023 projection
     source_ja: 社人研「平成29年推計」、社人研「令和5年推計」
-    remark: The national projections' births are of Japanese nationals only; ours include foreign nationals.
-    remark_ja: 全国推計の出生数は日本人だけを数え、本報告の出生数は外国人を含む。
+    remark: >-
+      The national projections are the medium variants. They count Japanese nationals only, but assume
+      a higher TFR than today's.
+    remark_ja: 全国推計は中位仮定の値である。日本人のみの出生数であるが、出生率の仮定は直近の実績より高い。
   counts:
     source: MHLW vital statistics; SSDSE; the census
     source_ja: 厚生労働省「人口動態統計」、統計センター「SSDSE」、総務省「国勢調査」
     remark: >-
       As the ministry does, we set the births of Japanese nationals in 2018–22 against the Japanese
-      women of the 2020 census, and draw on each secondary medical area. Their number by age is our
-      estimate: all women, less the registered foreign women. The age pattern of births is the
-      prefecture's. The evacuated towns of Fukushima get no value.
+      women of the 2020 census. The women's number by age is our estimate: all women, less the
+      registered foreign women. Following Saeki and others, we shrink towards each secondary medical
+      area. The age pattern of births is the prefecture's. The evacuated towns of Fukushima get no value.
     remark_ja: >-
-      厚生労働省と同じく、2018～2022年の日本人の出生数を2020年国勢調査の日本人女性人口に対応させ、二次医療圏を事前分布の単位とした。年齢別の日本人女性人口は、女性人口から住民基本台帳の外国人女性を差し引いた推定値である。出生の年齢パターンには都道府県のものを用いた。住民が避難している福島県の町村は推定していない。
+      厚生労働省と同じく、2018～2022年の日本人の出生数を2020年国勢調査の日本人女性人口に対応させた。事前分布の単位は、佐伯ほかにならい二次医療圏とした。年齢別の日本人女性人口は、女性人口から住民基本台帳の外国人女性を差し引いた推定値である。出生の年齢パターンには都道府県のものを用いた。住民が避難している福島県の町村は推定していない。
   published_area_tfr:
     source: Vital Statistics by Health Centre and Municipality (MHLW)
     source_ja: 厚生労働省「人口動態保健所・市区町村別統計」
@@ -163,4 +179,4 @@ tables:
     source: MLIT boundaries
     source_ja: 国土交通省「国土数値情報」
     remark: In maps of the whole country, Okinawa is moved and remote islands are left out.
-    remark_ja: 全国の地図では、沖縄県の位置を移し、遠隔の島を省いた。
+    remark_ja: 全国の地図では、沖縄県の位置を移し、一部の離島を省略した。

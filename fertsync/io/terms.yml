@@ -5,12 +5,15 @@ noun_group: [group, 集団]
 noun_area: [area, 地域]
 noun_base: [the base, 基準人口]
 citizens: [citizens, 自国籍者]
+births_counted: [all residents, 外国人を含む数]
+citizens_counted: [citizens alone, 自国籍者だけの出生数]
+other_variants: [The other variants, 他の仮定]
 
 # Measures
 year: [Year, 年次]
 age: [Age (years), 年齢（歳）]
-rate: [Births per woman per year, 年齢別出生率（女性1人あたり）]
-residual: ["Residual (per 1,000 women)", 残差（女性千人あたり）]
+rate: [Births per woman per year, 年齢別出生率（女性1人当たり）]
+residual: ["Residual (per 1,000 women)", 残差（女性千人当たり）]
 tfr: [TFR, 合計特殊出生率]
 tfr_axis: [TFR (births per woman), 合計特殊出生率]
 mean_age: [Mean age (years), 平均出生年齢（歳）]
@@ -44,6 +47,10 @@ rank: [Rank, 順位]
 persons: [Women, 女性人口（人）]
 median_error: [Median absolute error (%), 絶対誤差率の中央値（%）]
 woman_years: [Woman-years at ages 15–49, 15～49歳の延べ女性人口（人年）]
+foreign_children: [Children of foreign nationality, 外国籍の子の出生数]
+median_change: [Median change (%), 増減率の中央値（%）]
+births_of: ["Births {}", "出生数 {}年"]
+in_year: ["{1}, {0}", "{1} {0}年"]
 gap: [Gap, 差]
 difference: [Change, 変化]
 gap_in_tfr: [Gap in the TFR to <base>, <base>との差]
@@ -57,6 +64,7 @@ current: [Latest rates held, 現状維持]
 estimated: [Estimated, 推定値]
 average: [Average of several years, 複数年の平均]
 mean: [Recent mean, 直近の平均]
+ages_estimated: ["Years that lack rates by age are estimated.", 年齢別の実績がない年次の値は推定値。]
 estimates_here: [The orders are our estimates., 出生順位別の値は推定値。]
 recent_mean: [Recent mean, 直近の平均]
 groups: ["<Groups>", "<group>"]
@@ -94,19 +102,21 @@ male: [Male, 男]
 female: [Female, 女]
 period: [Period, 期間]
 observed: [Observed, 実績値]
-projected: [Projected, 将来推計値]
+projected: [Projected, 推計値]
 published: [Published TFR, 公表値]
 not_used: ["Observed, not used", 実績値（推計に不使用）]
 one_peak: [Fitted curve, 当てはめた曲線]
 two_peaks: [Two components, 2成分]
 to: [–, ～]
+below: ["Below {}", "{}未満"]
+and_over: ["{} and over", "{}以上"]
 value_of: ["{} for {}", "{}（{}）"]
-span: ["from {} ({}) to {} ({})", "{}（{}）～{}（{}）"]
+span: ["between {} ({}) and {} ({})", "{}（{}）～{}（{}）"]
 comma: [", ", 、]
 last: [Latest, 直近]
 n_areas: ["{} <areas>", "{}<areas>"]
 switched_off: [" (switched off in this study)", （この分析では適用しない）]
-national_projection: ["National projection of {}", "全国推計（{}年）"]
+national_projection: ["National projection of {}", "全国推計（{}年公表）"]
 all_sizes: [All, 全体]
 size: [Population, 人口規模]
 measure: [Measure, 指標]
@@ -114,11 +124,11 @@ measure: [Measure, 指標]
 # Methods and the backtest
 method: [Method, 方法]
 default: [Our method, 本報告の方法]
-paper: [Iwasawa et al. (2019), 岩澤ほか（2019）の方法]
+paper: [Iwasawa et al.'s method, 岩澤ほか（2019）の方法]
 paper_two_peaks: ["Iwasawa et al., two peaks", 岩澤ほか（2019）の方法（2成分）]
 scenario: [Scenario, シナリオ]
-frozen: [No change, 変化なし]
-scaled: ["Last ratio, fading", 直近の比を漸減]
+frozen: [Own rates frozen, 自らの率を固定]
+scaled: ["Last ratio, fading", 格差を緩やかに縮小]
 age_ratio: [Ratio at each age, 年齢別の比を据え置き]
 horizon: [Years ahead, 推計期間（年）]
 n: [Trials, 件数]
@@ -132,6 +142,7 @@ years_on: ["Year {}", "{}年後"]
 origins: [Starting from, 基準年]
 every_year: [Every year, すべての年次]
 after_projections: [Five years from each projection, 各回推計の公表後5年間]
+rival_errors: ["{}, {:.1f}% and {:.1f}%", "「{}」は{:.1f}%と{:.1f}%"]
 five_years: [Five-year total (%), 5年間の合計（%）]
 fifth_year: [Fifth year (%), 5年目（%）]
 group_size: [Births a year, 年間出生数]
@@ -141,7 +152,7 @@ wide: [Wide gap, 大きな格差]
 usual: [Usual gap, 長期平均]
 swing: [Swing, 連動]
 held: [Last value held, 直近値を据え置き]
-damped: [Damped three-year trend, 直近3年の傾向を減衰]
+damped: [Damped three-year trend, 直近3年の傾向を減衰させて延長]
 given: [Medium variant as published, 公表された中位仮定]
 rebased: ["The same, from the last value", 中位仮定を直近値に接続]
 constant_share: [Constant share, 構成比を据え置き]
@@ -185,7 +196,7 @@ relative_se: [Relative standard error (%), 標準誤差率（%）]
 rule: [Rule, 方法]
 child_woman_ratio: [Child–woman ratio, 子ども女性比]
 age_specific_rates: [Age-specific rates, 年齢別出生率]
-main_variant: [Variant given, 換算元の仮定]
+main_variant: [Population given, 換算元の人口（人）]
 shortcut: [Shortcut, 簡易推計]
 full: [Full calculation, コーホート要因法]
 mean_error: [Mean absolute error (%), 平均絶対誤差率（%）]
@@ -212,6 +223,7 @@ needs: [Needs, 必要な表・設定]
 base: [Base population, 基準とする人口]
 base_year: [Base year, 基準年]
 last_year: [Last year projected, 推計の最終年]
+gaps_held: [Gap held, 格差を固定]
 gaps_fixed: [Gaps held, 格差を固定]
 gaps_close_by: [gaps closed by, 格差の解消年]
 gaps_level: [TFR ratio, 水準の比]
@@ -245,7 +257,7 @@ births_in: ["Births in {}", "{}年の出生数"]
 births_change: ["Change by {}", "{}年の増減率"]
 mean_of: ["{}–{} mean", "{}～{}年平均"]
 against: ["from the {}", "対{}"]
-projected_under: ["Projected ({})", "将来推計値（{}）"]
+projected_under: ["Projected ({})", "推計値（{}）"]
 births_kind: [Births are, 出生数の区分]
 women_plain: [Women aged 15–49, 15～49歳女性人口]
 official_figure: [Official figure, 公表値]
@@ -254,7 +266,7 @@ other_variant: ["Variant “{}”", "参考：{}"]
 quoted: ["“{text}”", "「{text}」"]
 unit_persons: [(persons), （人）]
 unit_mean: [(persons a year), （人／年）]
-unit_tfr: [(births per woman), （女性1人あたり）]
+unit_tfr: [(births per woman), （女性1人当たり）]
 unit_percent: [(%), （%）]
 topic: [Topic, 項目]
 topic_report: [Report, 報告書]
@@ -272,10 +284,10 @@ topic_sheet: ["Sheet “{}”", "シート「{}」"]
 topic_left_out: [Not covered, 対象外の地域]
 about_main:
   - Projected figures are under the variant “{main}”, unless a column names another.
-  - 将来推計値は、見出しに別の仮定を記した列を除き、「{main}」による。
+  - 推計値は、見出しに別の仮定を記した列を除き、「{main}」による。
 about_kinds:
   - Births to {last} are observed. The TFR and the women of those years are our estimates. All later figures are our projections, and none of them is official.
-  - "{last}年までの出生数は実績値、同じ期間の合計特殊出生率と女性人口は本報告の推定値である。その後の値はすべて本報告の将来推計値であり、公的な推計ではない。"
+  - "{last}年までの出生数は実績値、同じ期間の合計特殊出生率と女性人口は本報告の推定値である。その後の値はすべて本報告の推計値であり、公的な推計ではない。"
 about_current:
   - "{variants} keeps fertility in <base> at its last observed level. This is our own assumption, not an official one. Its range includes the uncertainty about fertility in <base>."
   - "{variants}は<base>の出生率が直近の水準で続くとする本報告独自の仮定であり、公的なものではない。区間には<base>の出生率の不確実性を含む。"
@@ -299,6 +311,9 @@ about_rounding:
   - 四捨五入のため、<area>の合計が<group>の値と一致しないことがある。空欄は該当する数値がないことを示す。
 
 # Page furniture
+variants_ours:
+  - The figures under other variants are our calculation from their TFRs, and not official.
+  - 他の仮定の値も、その出生率を用いた本報告の計算であり、公表値ではない。
 ranges_held:
   - The range allows for a rise or fall in the TFR of <base>.
   - 区間は、<base>の出生率が上下する可能性を含む。
@@ -355,11 +370,11 @@ note_scenario:
   - "The gaps are set by the study as a scenario, not projected from the data, so there is no range."
   - 格差は実績から推計せず、シナリオとして与えたため、区間は示さない。
 note_ages_estimated:
-  - The latest years have a published TFR but no rates by age, so their age pattern is estimated.
-  - 直近の年次は合計特殊出生率の公表値だけが得られるため、年齢パターンは推定値である。
+  - We lack the latest rates by age, and estimate them from the published TFR.
+  - 直近の年齢別出生率は入手していないため、合計特殊出生率の公表値から推定した。
 note_total_births:
   - Only total births and women by age are known. The TFR is estimated by indirect standardisation, and the age pattern is borrowed, not observed.
-  - 総出生数と年齢別女性人口だけが得られる。合計特殊出生率は間接標準化による推定値で、年齢パターンは実績ではない。
+  - 用いたのは総出生数と年齢別女性人口だけである。合計特殊出生率は間接標準化による推定値で、年齢パターンは実績ではない。
 note_foreign_children:
   - "Only children of foreign nationality are counted, so this is a lower limit of these women's fertility."
   - 数えているのは外国籍の子だけであり、外国人女性の出生率としては下限である。

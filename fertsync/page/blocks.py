@@ -222,7 +222,9 @@ class Page(Phrases):
     def _cells(self, values: pd.Series, places: int) -> list[str]:
         if values.dtype.kind == "f":
             return [
-                "–" if pd.isna(v) else f"{round(v, places) + 0:,.{places}f}".replace("-", "−")
+                "–"
+                if pd.isna(v)
+                else f"{round(v, places) + 0:,.{max(places, 0)}f}".replace("-", "−")
                 for v in values
             ]
         if values.dtype.kind in "iu" and values.name in ("n", "count"):

@@ -34,7 +34,7 @@ another: ["Choose another {area}", "別の{area}を選ぶ"]
 own: ["“{variant}” is our own projection, not an official one. The band is its 80% range.", "「{variant}」は本報告独自の推計であり、公的な推計ではない。帯はその80%区間を示す。"]
 given:
   - "“{variant}” takes the fertility of {base} as given, so its 80% range, the band, is conditional. The figures for this {area} are ours, not official."
-  - "「{variant}」は{base}の出生率を所与とした条件付きの推計で、帯はその80%区間を示す。{area}別の値は本報告によるもので、公的な推計ではない。"
+  - "「{variant}」は{base}の出生率が仮定どおりに推移するとした場合の推計で、帯はその80%区間を示す。{area}別の値は本報告によるもので、公的な推計ではない。"
 csv_own: ["Our own projection, not official", 本報告独自の推計（公的な推計ではない）]
 csv_given: ["Our projection, not official; the range is conditional on the variant", 本報告の推計（公的な推計ではない）。区間は仮定を所与とする条件付きのもの]
 births_heading: [Births a year, 出生数（人）]
@@ -64,15 +64,15 @@ say_ahead_few:
 say_women:
   - "In {year} it would have {count} women aged 15–49, {change} in {first}."
   - "{year}年の15～49歳女性人口は{count}人で、{first}年{change}。"
-say_tfr: ["In {year} we estimate {own}, against {theirs} in {within}.", "{year}年は{own}（推定値）、{within}は{theirs}。"]
+say_tfr: ["In {year} we estimate {own}, against {theirs} in {within}.", "{year}年の推定値は{own}（{within}は{theirs}）である。"]
 say_published: ["Official figure for {name}: {figures}.", "{name}の公表値は{figures}。"]
-say_women_ends: ["We estimate {from} in {first}, and project {to} in {year}.", "{first}年は{from}人（推定値）、{year}年は{to}人（将来推計値）。"]
+say_women_ends: ["We estimate {from} in {first}, and project {to} in {year}.", "{first}年は{from}人（推定値）、{year}年は{to}人（推計値）。"]
 few:
   - With so few births, chance alone moves a single year's births and TFR a great deal. Plan on the range, and on several years together.
   - 出生数が少ないため、単年の出生数と合計特殊出生率は偶然に大きく左右される。区間や複数年の合計で判断されたい。
 say_test:
   - "We projected {span} from what was known before, given each {group}'s true total. For this {area} that gave {projected} births in all, and there were {actual}."
-  - "{group}の出生総数を既知とし、それ以前の資料だけで{span}を推計したところ、この{area}の出生数は計{projected}人（実績は{actual}人）であった。"
+  - "{group}の出生総数を既知とし、それ以前の資料だけで{span}を推計したところ、この{area}の推計値は計{projected}人、実績値は{actual}人であった。"
 say_class:
   - "In {areas} of {size}, a year's births were typically {error}% out, and lay in the 80% range {held}% of the time."
   - "人口{size}の{area}では、単年の誤差率の中央値は{error}%、80%区間の被覆率は{held}%であった。"

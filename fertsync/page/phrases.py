@@ -31,7 +31,7 @@ class Phrases:
             return "–"
         rounded = round(float(f"{count:.3g}"))
         if self.lang == "ja" and rounded >= 10_000:
-            return f"{rounded / 10_000:,g}万"
+            return f"{count / 10_000:,.{int(rounded < 1_000_000)}f}万"
         return f"{rounded:,}"
 
     def change(self, new: float, old: float) -> str:
@@ -52,7 +52,7 @@ class Phrases:
             end = "高い" if above <= below else "低い"
             return (
                 f"{end}方から{place}番目" if place > 1 else f"最も{end}値"
-            ) + "（同順位）" * joint
+            ) + "（同率を含む）" * joint
         suffix = {1: "st", 2: "nd", 3: "rd"}.get(place % 10 * (place // 10 % 10 != 1), "th")
         words = ["the", "joint" * joint, f"{place}{suffix}" * (place > 1)]
         return " ".join(filter(None, words)) + (" highest" if above <= below else " lowest")

@@ -1,6 +1,7 @@
 """Scatterplots, bars and rankings."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -199,7 +200,7 @@ def stacks(data: pd.DataFrame, x: Sequence[str], *, by: str, words: Words = term
         )
         for place, name in enumerate(series):
             colour, hatch = FILLS[place % len(FILLS)]
-            look = {"color": colour, "hatch": hatch, "ec": style.INK, "lw": 0.3}
+            look: dict[str, Any] = {"color": colour, "hatch": hatch, "ec": style.INK, "lw": 0.3}
             handles[name] = axes.barh(rows, parts[name], 0.7, ends[name] - parts[name], **look)[0]
         axes.plot(parts.sum(axis=1), rows, **style.STYLES["rings"])
         axes.axvline(0, color=style.INK, lw=0.6)

@@ -121,7 +121,9 @@ def among(
     score = by_group.last()
     if x == "age":  # the earliest and the latest births
         score = (own[first] * own["age"]).groupby(own["group"]).sum() / by_group.sum()
-    few, score = len(score) <= FEW_GROUPS, score.dropna().sort_values()
+    # Low fertility goes with late births, so this order tends to keep a group's colour.
+    late = x == "age" or first == "mean_age"
+    few, score = len(score) <= FEW_GROUPS, score.dropna().sort_values(ascending=not late)
     looks = (
         dict.fromkeys(score.index, "")
         if few

@@ -31,7 +31,7 @@ def _read(path: Path) -> dict[str, Work]:
     return {work["id"]: work for work in works}
 
 
-def _authors(work: Work) -> str:
+def _authors(work: Work, named: int = 1) -> str:
     people = work.get("author") or work.get("editor") or [{"literal": work.get("title", "")}]
     names = [
         one.get("literal") or f"{one.get('non-dropping-particle', '')} {one.get('family', '')}"
@@ -39,7 +39,9 @@ def _authors(work: Work) -> str:
     ]
     names = [name.strip() for name in names]
     pair, many = ("・", "ほか") if _JAPANESE.search(names[0]) else (" and ", " et al.")
-    return names[0] + many if len(names) > 2 else pair.join(names)
+    if len(names) <= 2:
+        return pair.join(names)
+    return pair.replace(" and", ",").join(names[:named]) + many
 
 
 class Citations:
@@ -60,13 +62,19 @@ class Citations:
 
     def notice(self, texts: Iterable[str]) -> None:
         """Learn what the whole report cites, to tell apart an author's works of one year."""
-        wanted, seen = {key for text in texts for _, key in self._key.findall(text)}, Counter[Any]()
+        wanted = {key for text in texts for _, key in self._key.findall(text)}
+        first: dict[tuple[str, str], Work] = {}
         for key, work in self.works.items():
             if key in wanted:
                 date = work.get("issued", {}).get("date-parts") or [["n.d."]]
-                authors, year = _authors(work), str(date[0][0])
-                earlier = seen[authors, year]
-                self.cited[key] = escape(authors), year + chr(ord("a") + earlier) * bool(earlier)
+                year = str(date[0][0])
+                rival = first.setdefault((_authors(work), year), work)
+                named = 1 if rival.get("author") == work.get("author") else 2
+                self.cited[key] = escape(_authors(work, named)), year
+        alike, seen = Counter(self.cited.values()), Counter[Any]()
+        for key, (authors, year) in self.cited.items():
+            if alike[authors, year] > 1:
+                self.cited[key] = authors, year + chr(ord("a") + seen[authors, year])
                 seen[authors, year] += 1
 
     def cite(self, text: str, linked: bool = True) -> str:

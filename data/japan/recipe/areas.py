@@ -18,8 +18,8 @@ CLASSES = ["area", "year", "sex", "age"]
 REMARKS = {
     "merged": ("Includes {}, by merger or change of code.", "合併・コード変更により{}を含む。"),
     "wards": (
-        "Its {} wards are counted in the city, not listed apart.",
-        "{}の行政区は市に含め、別掲しない。",
+        "Its wards are counted in the city, not listed apart.",
+        "行政区は市に含め、別掲しない。",
     ),
     "part": (
         "The IPSS projects Fukushima only as a whole, so its women follow its own past alone.",
@@ -35,8 +35,8 @@ REMARKS = {
         "2011年の避難指示により、住民登録者の多くは区域外に住む。出生数にはその子を含む。",
     ),
     "outside": (
-        "In the register, with no residents, but in neither census nor projection.",
-        "住民基本台帳にあるが住民はなく、国勢調査・将来推計の対象外。",
+        "In the Northern Territories: the register counts nobody, and it is not projected.",
+        "北方領土の村。住民基本台帳人口の計上がなく、推計の対象外。",
     ),
 }
 

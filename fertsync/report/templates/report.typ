@@ -16,7 +16,7 @@
 #let work-box(body) = block({ set par(hanging-indent: 2em, justify: false); parbreak(); body })
 
 // The Japanese font has no bold, so thicken its outlines instead.
-#let thicken(it) = { show regex("[\u{3040}-\u{9fff}]+"): set text(stroke: 0.025em); it }
+#let thicken(it) = { show regex(if ja { ".+" } else { "[\u{3040}-\u{9fff}]+" }): set text(stroke: 0.025em); it }
 
 #let set-apart(colour, body) = block(
   width: 100%, inset: (x: 8pt, y: 5pt), fill: colour.lighten(94%), stroke: (left: 1.5pt + colour), text(size: 9pt, body),
@@ -105,7 +105,7 @@ $highlighting-definitions$
 $endif$
 
 #set document(title: [$title$], date: none)
-#set text(font: ("Libertinus Serif", "IPAexGothic"), size: if ja { 9.5pt } else { 10pt }, lang: if ja { "ja" } else { "en" })
+#set text(font: if ja { ("IPAexGothic", "Libertinus Serif") } else { ("Libertinus Serif", "IPAexGothic") }, size: if ja { 9.5pt } else { 10pt }, lang: if ja { "ja" } else { "en" })
 #set par(justify: true, leading: if ja { 0.8em } else { 0.6em }, spacing: 1em)
 #set page(paper: "a4", margin: (x: (210mm - text-width) / 2, top: 21mm, bottom: 19mm))
 #show strong: thicken
