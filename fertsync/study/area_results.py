@@ -90,7 +90,7 @@ class AreaResults:
 
     def _backtest(self) -> Named:
         def rates_until(last: int, years: Array) -> Array:
-            last = max(last, int(self.basis.histories[0].years[0]))
+            last = max(last, int(self.tables["rates"].dropna(subset="rate")["year"].min()))
             return self.basis.record.history(self._places.groups, last).rates_in(years)[:, 1:]
 
         for name, first in zip(
