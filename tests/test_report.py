@@ -10,6 +10,8 @@ import yaml
 from helpers import FIVE, ROOT, needs_quarto, panel, published, run, within, write_study
 from reading_reports import pdf_pages, visit_all
 
+from fertsync import plots
+
 NAMES = [
     "<script>",
     "../x",
@@ -56,7 +58,8 @@ def test_names_are_text_in_the_figures_the_parameters_and_the_tables(oddly_named
     out = oddly_named / "out"
     figures = [path.read_text(encoding="utf-8") for path in out.glob("figures/*.svg")]
     assert all("Simulated data" in figure for figure in figures)
-    assert any("<!-- $x$ -->" in figure for figure in figures)
+    line = pd.DataFrame({"series": [r"$\no formula$", "b"], "year": 1, "tfr": 1})
+    assert r"$\no formula$" in plots.lines(line, "year", "tfr")._repr_svg_()
     given = {}
     for path in out.glob("notebooks/group-*.ipynb"):
         for cell in json.loads(path.read_bytes())["cells"]:
@@ -132,9 +135,9 @@ def test_another_country_builds_from_a_study_file_alone(real_data, tmp_path, fil
         if name.endswith(".html")
     }
     assert any(name.startswith("group-") for name in pages)
-    assert not [
-        name for name, content in pages.items() if re.search(b"(?i)japan|prefectur|ipss", content)
-    ]
+    # The papers, which these two pages cite, are about Japan.
+    del pages["method.html"], pages["references.html"]
+    assert not [name for name in pages if re.search(b"(?i)japan|prefectur|ipss", pages[name])]
 
 
 def test_the_real_report_builds(real_data, tmp_path, browser):
