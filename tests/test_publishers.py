@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from fertsync import InputError, import_table, read_table
+from fertsync import InputError, import_table, open_study, read_table
 from fertsync.cli import main
 from fertsync.io.publishers.places import city_of_ward, prefectures
 
@@ -477,6 +477,28 @@ def test_a_register_without_its_codes_is_refused(tmp_path):
     rows = [["令和3年住民基本台帳"], ["団体コード等", "都道府県名", "出生者数"], [1, "北海道", 10]]
     with pytest.raises(InputError, match="lacks the column 団体コード"):
         imported(tmp_path, lines(rows))
+
+
+def test_two_downloads_make_a_study(tmp_path):
+    ages, births = [f"{a}～{a + 4}歳" for a in range(15, 50, 5)], np.array([1, 3, 8, 9, 5, 2, 0])
+    places = {"全国": (1000, 100), "東京都": (80, 10)}
+    files = {
+        "births": [
+            ({"表章項目": "出生数", "都道府県": p}, n * births) for p, (n, _) in places.items()
+        ],
+        "women": [
+            ({"表章項目": "人口【千人】", "男女別": "女", "都道府県": p}, [n] * 7)
+            for p, (_, n) in places.items()
+        ],
+    }
+    for name, body in files.items():
+        (tmp_path / name).write_bytes(table_of("年齢", ages, *body))
+    given = [tmp_path / "births", "--population", tmp_path / "women", "--out", tmp_path / "s/r.csv"]
+    assert main(["import", *map(str, given)]) == 0
+    settings = "format: 1\nbase: 00\nbase_year: 2023\nhorizon: 2025\ntables: {rates: r.csv}\n"
+    (tmp_path / "s" / "study.yml").write_text(settings)
+    tfr = open_study(tmp_path / "s").result("observed").set_index("group")["tfr"]
+    assert tfr.to_dict() == pytest.approx({"00": 1.4, "13": 1.12})
 
 
 def test_of_monthly_populations_octobers_is_kept(tmp_path):
