@@ -94,4 +94,4 @@ page.figure(
 #
 # [Excelファイル](results/area_years.xlsx)に、総括表、名称やコードで絞り込める年次別の表、
 # 利用上の注意を収録した。四捨五入前の値は [area_years.csv](results/area_years.csv) にある。
-# 印刷版では @sec-municipalities を参照されたい。
+# 印刷版では@sec-municipalitiesを参照されたい。

@@ -46,6 +46,8 @@ def folder(example, tmp_path_factory):
     groups = example.table("groups").query("group in ['31', '32']")[["group", "name", "name_ja"]]
     (folder / "groups.csv").write_text(csv_text(groups), encoding="utf-8")
     settings = "".join(f"  {kind}: {kind}.csv\n" for kind in [*tables, "groups"])
+    remark = "A remark that is too long for the printed page. " * 80
+    settings = settings.replace("area_births.csv", f"{{file: area_births.csv, remark: {remark}}}")
     return write_study(
         folder,
         example.table("rates").query("group in ['00', '31', '32']"),

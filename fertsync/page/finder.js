@@ -5,7 +5,7 @@
   const FINDER = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const { words, past, ahead, variants, groups, places, tests } = FINDER;
   const japanese = FINDER.lang === "ja", last = past.at(-1), end = ahead.at(-1);
-  const FEW_BIRTHS = 20, MOST_HITS = 12, FINGERTIP = 28;
+  const FEW_BIRTHS = 20, MOST_HITS = 12, FINGERTIP = 28, PAPER_HEIGHT = 1030;
   const INK = "#1a1a1a", BLUE = "#0072b2", GREY = "#808080", ORANGE = "#d55e00", BAND = "rgba(0,114,178,.16)";
   const OTHERS = [["#009e73", "solid"], ["#b07800", "dashdot"], ["#b4558a", "dot"], [GREY, "longdash"]];
   const LIMITS = [-70, -55, -40, -25, -10, 10];
@@ -75,7 +75,7 @@
   // Searching
 
   // Spellings that differ between writers: Ōsaka and Oosaka, Nambu and Nanbu, 茅ヶ崎 and 茅ケ崎.
-  const ALIKE = { ヶ: "ケ", ヵ: "ケ", が: "ケ", 龍: "竜", 檜: "桧", 﨑: "崎", 諫: "諌", 竈: "釜", 惠: "恵", 條: "条" };
+  const ALIKE = { ヶ: "ケ", ヵ: "ケ", が: "ケ", 龍: "竜", 檜: "桧", 﨑: "崎", 諫: "諌", 竈: "釜", 惠: "恵", 條: "条", 舘: "館" };
   const fold = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").normalize("NFC").toLowerCase()
     .replace(/[\s\-'’.,、・]/g, "").replace(/./g, (letter) => ALIKE[letter] ?? letter)
     .replace(/o[ou]/g, "o").replace(/uu/g, "u").replace(/m(?=[bp])/g, "n");
@@ -260,7 +260,8 @@
       element("div", { class: "scale", "aria-hidden": true }, SHADES.map((colour, at) => element("span", { style: `border-color:${colour}` }, element("i", {}, limit(at))))),
       element("p", {}, say("map_key", { year: end, span: recentSpan, variant: variants[state.variant].name }),
         FINDER.simulated && ` · ${words.simulated}`, absent > 0 && element("span", {}, say("off_map", { count: absent })),
-        !group && FINDER.mapSource && element("span", {}, say("map_source", { source: FINDER.mapSource }))),
+        !group && FINDER.mapSource && element("span", {}, say("map_source", { source: FINDER.mapSource })),
+        !group && FINDER.mapRemark),
     );
     if (hadFocus) (tools.at(-1) ?? groupList).focus({ preventScroll: true });
   }
@@ -284,10 +285,11 @@
     return [element("div", { class: "key" }, key), plot];
   }
 
-  function drawCharts(printing = false) {
+  function drawCharts() {
     if (!window.Plotly) return;
+    const printing = root.classList.contains("paper");
     for (const { plot, traces, digits, fromZero, large } of charts) {
-      const [width, height] = printing ? (large ? [690, 205] : [335, 120]) : [plot.clientWidth, plot.clientHeight];
+      const { clientWidth: width, clientHeight: height } = plot;
       const top = Math.max(...traces.flatMap((trace) => trace.y));
       const note = (text, xanchor, xshift) => ({ text, xanchor, xshift, x: last + 0.5, y: 1, yref: "paper", yanchor: "bottom", showarrow: false, font: { color: "#555" } });
       Plotly.react(plot, traces, {
@@ -501,10 +503,18 @@
     map), sheet);
   if (!follow(true)) look(state.group);
   addEventListener("hashchange", () => follow(true));
-  addEventListener("DOMContentLoaded", () => drawCharts());
+  addEventListener("DOMContentLoaded", drawCharts);
   addEventListener("load", () => state.place && sheet.scrollIntoView({ behavior: "instant" }));
-  let printing = false;
-  addEventListener("beforeprint", () => drawCharts((printing = true)));
-  addEventListener("afterprint", () => drawCharts((printing = false)));
-  addEventListener("resize", () => printing || drawCharts());
+  addEventListener("resize", () => root.classList.contains("paper") || drawCharts());
+  addEventListener("beforeprint", () => {
+    if (!state.place || root.classList.contains("paper")) return;
+    root.classList.add("paper");
+    drawCharts();
+    sheet.style.zoom = Math.min(1, PAPER_HEIGHT / sheet.offsetHeight); // long remarks must not make a second page
+  });
+  addEventListener("afterprint", () => {
+    root.classList.remove("paper");
+    sheet.style.zoom = "";
+    drawCharts();
+  });
 })();

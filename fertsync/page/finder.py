@@ -166,6 +166,7 @@ def _data(page: Phrases) -> dict[str, Any]:
         "imprint": f"{front['title']}{'。' if lang == 'ja' else '. '}"
         + front["imprint"].splitlines()[0],
         "mapSource": page.either(drawn.source, drawn.source_ja) if drawn else "",
+        "mapRemark": page.either(drawn.remark, drawn.remark_ja) if drawn else "",
         "simulated": study.settings.simulated,
         "variants": [
             {

@@ -61,4 +61,4 @@ def notes(study: Study, lang: str) -> dict[str, str]:
         "women": word("about_area_women"),
         "sources": "" if study.settings.simulated else sources(*SOURCES),
     }
-    return {topic: text for topic, text in found.items() if text}
+    return {topic: text[0].upper() + text[1:] for topic, text in found.items() if text}
