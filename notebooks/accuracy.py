@@ -154,7 +154,7 @@ for number, (title, groups) in enumerate(sets.items(), 1):
             table.reset_index()
             .query("method != 'frozen'")
             .filter(["method", "horizon", *scores[:2]]),
-            "{set}: {years} years ahead, our error in the TFR is {ours:.3f}, and that of the best other method {other:.3f}. Errors are in births per woman.",
+            "{set}: in year {years}, our error in the TFR is {ours:.3f}, and that of the best other method {other:.3f}. Errors are in births per woman.",
             "{set}の{years}年先の合計特殊出生率の誤差は、本報告の方法が{ours:.3f}、他の最良の方法が{other:.3f}である。単位は女性1人当たり出生数。",
             x="horizon",
             y=[score for score in scores[:2] if score in table],
@@ -212,7 +212,7 @@ if held:
     page.table(
         "rules",
         table.assign(origins=table["origins"].map(word)),
-        "Holding the TFR of {base} missed by {far:.1f}% after {years} years. Mean absolute errors in per cent. The trials overlap, and are few.",
+        "Holding the TFR of {base} missed by {far:.1f}% in year {years}. Mean absolute errors in per cent. The trials overlap, and are few.",
         "{base}の合計特殊出生率を据え置くと、{years}年後の誤差率は{far:.1f}%であった。数値は平均絶対誤差率（%）。検証期間は互いに重なり、件数も少ない。",
         uses=["official_tfr", "base_history", "past_projections"],
         labels={str(years): word("years_on").format(years) for years in by_rule},

@@ -218,6 +218,12 @@ if has("area_backtest"):
     totals = totals[methods == methods.max()].query("method == 'default'").groupby("area")
     totals = totals[["actual", "projected"]].sum()[totals["actual"].min() > 0]
 
+
+# %%
+def years(trials):
+    return f"{trials['horizon'].max()} year" + "s" * int(trials["horizon"].max() > 1)
+
+
 # %% [markdown]
 # **How far to trust it**
 
@@ -225,7 +231,7 @@ if has("area_backtest"):
 # **推計の精度**
 
 # %% [markdown] when="len(missed)"
-# - Holding the TFR of `{python} noun.base` has missed it by `{python} f"{missed.error.abs().mean():.0%}"` on average after `{python} missed.horizon.max()` years. From the starting years `{python} lately.origin.min()` to `{python} lately.origin.max()` it was `{python} f"{abs(lately.error.mean()):.0%}"` too `{python} "high" if lately.error.mean() > 0 else "low"`. Ranges are tested to `{python} reach` years ahead, and extrapolated beyond.
+# - Holding the TFR of `{python} noun.base` has missed it by `{python} f"{missed.error.abs().mean():.0%}"` on average after `{python} years(missed)`. From the starting years `{python} lately.origin.min()` to `{python} lately.origin.max()` it was `{python} f"{abs(lately.error.mean()):.0%}"` too `{python} "high" if lately.error.mean() > 0 else "low"`. Ranges are tested to `{python} reach` years ahead, and extrapolated beyond.
 
 # %% [markdown] tags=["ja"]
 # - `{python} noun.base`の合計特殊出生率を据え置いた場合、`{python} missed.horizon.max()`年後の誤差率は過去の平均で`{python} f"{missed.error.abs().mean():.0%}"`である。直近の`{python} lately.origin.min()`～`{python} lately.origin.max()`年を基準とすると、平均`{python} f"{abs(lately.error.mean()):.0%}"`の`{python} "過大" if lately.error.mean() > 0 else "過小"`であった。区間の検証は`{python} reach`年先までである。
@@ -237,7 +243,7 @@ if has("area_backtest"):
 # - 近年の変化は区間の想定より速く、`{python} fresh.origin.min()`年以降を基準とする`{python} len(fresh)`件のうち、実績値が80%区間に収まったのは`{python} int(fresh.cover80.sum())`件にとどまる。この傾向が続けば、実際の値は区間の`{python} "下限付近かそれ以下" if fresh.tfr_error.mean() > 0 else "上限付近かそれ以上"`となる。
 
 # %% [markdown] when="len(trials)"
-# - With the TFR of `{python} noun.base` known, we missed a `{python} noun.group`'s by `{python} f"{error.default:.3f}"` births per woman after `{python} trials.horizon.max()` years, on average. The method of @iwasawa2019 missed by `{python} f"{error.paper:.3f}"`, and the best simple rule by `{python} f"{rival:.3f}"` (@sec-accuracy).
+# - With the TFR of `{python} noun.base` known, we missed a `{python} noun.group`'s by `{python} f"{error.default:.3f}"` births per woman after `{python} years(trials)`, on average. The method of @iwasawa2019 missed by `{python} f"{error.paper:.3f}"`, and the best simple rule by `{python} f"{rival:.3f}"` (@sec-accuracy).
 
 # %% [markdown] tags=["ja"]
 # - `{python} noun.base`の値を既知とした場合、`{python} trials.horizon.max()`年後の`{python} noun.group`別の合計特殊出生率の誤差（絶対値の平均）は、本報告の方法が`{python} f"{error.default:.3f}"`、@iwasawa2019の方法が`{python} f"{error.paper:.3f}"`、最良の簡便法が`{python} f"{rival:.3f}"`であった（@sec-accuracy）。

@@ -70,7 +70,7 @@ falling = past["tfr"].diff().lt(0)[::-1].cummin().sum()
 # The TFR has now fallen for `{python} falling` years in a row. For as long as it goes on falling, holding it will be too high.
 
 # %% [markdown] tags=["ja"]
-# なお、合計特殊出生率は`{python} falling`年連続で低下している。低下が続く間は、据え置きによる推計は過大となる。
+# 合計特殊出生率は`{python} falling`年連続で低下している。低下が続く間は、据え置きによる推計は過大となる。
 
 # %%
 page.remarks("future")
@@ -91,6 +91,7 @@ page.figure(
     + "帯は「{variant}」の80%区間。" * (main in held),
     uses=["official_tfr", "base_history", "future"],
     y="tfr",
+    height=1.9,
 )
 
 # %%
@@ -139,6 +140,7 @@ if has_births:
         + "帯は「{variant}」の80%区間。" * (main in held),
         uses=["group_births", "women", "future"],
         y="births",
+        height=1.9,
     )
 
 # %%
@@ -244,4 +246,5 @@ if len(missed):
         x="year",
         y="tfr",
         direct=True,
+        height=1.9,
     )
