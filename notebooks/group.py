@@ -292,7 +292,7 @@ if len(areas):
         "{name}: births a year in each {area}, observed in {base_year} and then projected {under}. A name leads to its own page.",
         "{name}の{area}別の年間出生数。{base_year}年は実績値、以降は推計値（{under}）。名称から各{area}のページを開ける。",
         uses=["area_births", "area_projection"],
-        labels={year: page.word("births_in").format(year) for year in table},
+        labels={year: page.word("births_of").format(year) for year in table},
         decimals=0,
         searchable=True,
         in_print=[],

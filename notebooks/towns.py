@@ -95,9 +95,5 @@ page.figure(
 # ## 全`{python} noun.area`の結果
 #
 # [Excelファイル](results/area_years.xlsx)に、総括表、名称やコードで絞り込める年次別の表、
-<<<<<<< HEAD
 # 利用上の注意を収録した。四捨五入前の値は[area_years.csv](results/area_years.csv)にある。
-=======
-# 利用上の注意を収録した。四捨五入前の値は [area_years.csv](results/area_years.csv) にある。
->>>>>>> main
 # 印刷版では@sec-municipalitiesを参照されたい。

@@ -30,7 +30,7 @@ class Phrases:
         if math.isnan(count):
             return "–"
         rounded = round(float(f"{count:.3g}"))
-        if self.lang == "ja" and rounded >= 10_000:
+        if self.lang == "ja" and rounded >= 100_000:
             return f"{count / 10_000:,.{int(rounded < 1_000_000)}f}万"
         return f"{rounded:,}"
 

@@ -25,6 +25,9 @@
 #let warning-box(body) = set-apart(warning, body)
 #let simulated-box = warning-box
 
+// Japanese could break anywhere, so its headings break at their spaces.
+#let broken(words) = if ja { words.split(" ").join(linebreak()) } else { words }
+
 #let numbers(aligns, headings, rows) = {
   let wide = headings.len() > 7
   set text(size: if wide { 7.5pt } else { 8.5pt }, hyphenate: false, number-width: "tabular")
@@ -32,7 +35,7 @@
   // In a wide table a range of years gets a line of its own, which leaves room for the names.
   let title(words) = {
     show regex(" \d+–\d+"): years => if wide { linebreak() } else { " " } + box(years.text.trim())
-    strong(words)
+    strong(broken(words))
   }
   // Cells in an empty last column span the first and last rows, so that no page has only a few.
   let long = rows.len() > 16
@@ -72,7 +75,7 @@
       fill: (_, y) => if y > 0 and calc.even(y) { luma(245) },
       table.header(
         table.hline(stroke: 0.7pt),
-        ..headings.zip(aligns).map(((words, side)) => table.cell(align: side + bottom, strong(words))),
+        ..headings.zip(aligns).map(((words, side)) => table.cell(align: side + bottom, strong(broken(words)))),
         table.hline(stroke: 0.4pt),
       ),
       ..rows.flatten(),
