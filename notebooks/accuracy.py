@@ -56,11 +56,11 @@ if tested := len(errors) > 0:
 # # 推計精度の検証
 
 # %% [markdown] when="tested"
-# **On this record, our method's error in a `{python} noun.group`'s TFR is `{python} f"{relative:.2f}"` times that of @iwasawa2019**, with the horizons from `{python} error.index[0]` to `{python} error.index[-1]` years taken equally (@fig-errors-1, @tbl-errors-1).
+# **On this record, our method's error in a `{python} noun.group`'s TFR is `{python} f"{relative:.2f}"` times that of @iwasawa2019**, with the horizons from `{python} error.index[0]` to `{python} error.index[-1]` years taken equally (@tbl-errors-1).
 # Its 80% ranges held `{python} f"{errors.cover80.mean():.0f}"`% of the outcomes.
 
 # %% [markdown] tags=["ja"]
-# **`{python} noun.group`別の合計特殊出生率の誤差は、本報告の方法では@iwasawa2019の方法の`{python} f"{relative:.2f}"`倍である**（`{python} error.index[0]`～`{python} error.index[-1]`年先の各推計期間の単純平均。@fig-errors-1、@tbl-errors-1）。
+# **`{python} noun.group`別の合計特殊出生率の誤差は、本報告の方法では@iwasawa2019の方法の`{python} f"{relative:.2f}"`倍である**（`{python} error.index[0]`～`{python} error.index[-1]`年先の各推計期間の単純平均。@tbl-errors-1）。
 # 80%区間の被覆率（実績値が区間に収まった割合）は`{python} f"{errors.cover80.mean():.0f}"`%であった。
 
 # %% [markdown] when="tested and len(shape)"
