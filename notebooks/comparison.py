@@ -33,7 +33,8 @@ now, end = (course.query("variant == @v").groupby("group").last() for v in ("obs
 sets = page.study.sets(lang)
 groups = next(iter(sets.values()))
 sets = {t: g for t, g in sets.items() if g == groups or (now.basis[g] != "total_births").any()}
-level, age, final = now.tfr[groups], now.mean_age[groups].dropna(), end.tfr[groups]
+level, final = now.tfr[groups], end.tfr[groups]
+age = now.mean_age.where(now.basis != "total_births")[groups].dropna()
 
 
 def each_set(table, measure, decimals=2):

@@ -26,7 +26,7 @@ from fertsync import Page, plots
 page = Page(study, data, lang)
 result, has, settings, noun = page.study.result, page.study.has, page.study.settings, page.nouns
 group, base, main = page.study.group(group), settings.base, page.study.variants[0]
-name, horizon = page.name(group), settings.horizon
+name, horizon, rounded = page.name(group), settings.horizon, page.years()
 peers = next(codes for codes in page.study.sets().values() if group in codes)
 
 # %%
@@ -43,7 +43,7 @@ born, to_come = (births.query("variant == @v") for v in ("observed", main))
 has_births = len(born) > 0 and len(to_come) > 0
 if has_births:
     latest, last = born.iloc[-1], to_come.iloc[-1]
-    soon = to_come[to_come["year"].isin(page.years()[:2])].iloc[-1]
+    soon = to_come.iloc[: max(len(to_come) - 1, 1)].query("year in @rounded[:2]").iloc[-1]
     earlier = born.query("year >= @latest.year - 10").iloc[0]
 
 # %% [markdown]
@@ -215,7 +215,7 @@ ours = result("by_method", group).query("method == 'default' and order == 'all'"
 # この格差を固定すると、`{python} horizon`年の合計特殊出生率は`{python} f"{paper.tfr:.2f}"`となる。
 # 直近の格差から出発してその一部を縮小させる本報告の方法では、`{python} f"{ours.tfr:.2f}"`である。
 
-# %% [markdown] when="not borrowed"
+# %% [markdown] when="not borrowed and pd.notna(paper.mean_age)"
 # A curve fitted to the recent rates (@fig-fit), moved onto all three gaps, has a mean age of `{python} f"{paper.mean_age:.1f}"` by then; ours has `{python} f"{ours.mean_age:.1f}"` (@fig-schedules).
 
 # %% [markdown] tags=["ja"]

@@ -24,7 +24,11 @@ from fertsync import Page, plots
 page = Page(study, data, lang)
 result, has, noun, about = page.study.result, page.study.has, page.nouns, page.about
 base, main = page.study.settings.base, page.study.variants[0]
-groups, held = next(iter(page.study.sets().values())), main in page.study.held
+rounded, groups, held = (
+    page.years(),
+    next(iter(page.study.sets().values())),
+    main in page.study.held,
+)
 
 # %%
 course = result("tfr_years")
@@ -40,7 +44,10 @@ has_births = len(born) > 0 and len(to_come) > 0
 if has_births:
     earlier, latest = born.query("year >= year.max() - 10").iloc[0], born.iloc[-1]
     to_come = to_come[to_come["year"] <= births.groupby("group")["year"].max().min()]
-    soon, last = to_come[to_come["year"].isin(page.years()[:2])].iloc[-1], to_come.iloc[-1]
+    soon, last = (
+        to_come.iloc[: max(len(to_come) - 1, 1)].query("year in @rounded[:2]").iloc[-1],
+        to_come.iloc[-1],
+    )
 
 # %%
 members = course.query("group in @groups")
@@ -103,12 +110,20 @@ if not has_births:
 
 # %% [markdown]
 # **What has happened**
-#
-# - The total fertility rate (TFR) of `{python} noun.base` was `{python} f"{now.tfr:.2f}"` in `{python} now.year`, `{python} page.rank(now.tfr, past.tfr)` in a record from `{python} past.year.min()`. In `{python} before.year` it was `{python} f"{before.tfr:.2f}"`.
 
 # %% [markdown] tags=["ja"]
 # **これまでの推移**
-#
+
+# %% [markdown] when="len(past) < 3"
+# - The total fertility rate (TFR) of `{python} noun.base` was `{python} f"{now.tfr:.2f}"` in `{python} now.year`.
+
+# %% [markdown] tags=["ja"]
+# - `{python} noun.base`の`{python} now.year`年の合計特殊出生率は`{python} f"{now.tfr:.2f}"`であった。
+
+# %% [markdown] when="len(past) >= 3"
+# - The total fertility rate (TFR) of `{python} noun.base` was `{python} f"{now.tfr:.2f}"` in `{python} now.year`, `{python} page.rank(now.tfr, past.tfr)` in a record from `{python} past.year.min()`. In `{python} before.year` it was `{python} f"{before.tfr:.2f}"`.
+
+# %% [markdown] tags=["ja"]
 # - `{python} noun.base`の合計特殊出生率は、`{python} before.year`年の`{python} f"{before.tfr:.2f}"`から`{python} now.year`年には`{python} f"{now.tfr:.2f}"`となり、`{python} past.year.min()`年以降で`{python} page.rank(now.tfr, past.tfr)`である。
 
 # %%

@@ -40,19 +40,20 @@ moments.xs(settings.horizon, level="year")
 course = result("tfr_years", base)
 past = course.query("variant == 'observed'")
 now = past.iloc[-1]
-standing = page.rank(now.tfr, past["tfr"])
+standing = page.word("standing").format(page.rank(now.tfr, past["tfr"]), past["year"].min())
+standing *= len(past) >= 3
 
 # %% [markdown]
 # # The outlook for `{python} noun.base`
 #
-# **The total fertility rate (TFR) was `{python} f"{now.tfr:.2f}"` in `{python} now.year`, `{python} standing` in a record that starts in `{python} past.year.min()`.**
+# **The total fertility rate (TFR) was `{python} f"{now.tfr:.2f}"` in `{python} f"{now.year}{standing}"`.**
 # This report leads with the variant “`{python} page.word(main)`”, which has a TFR of `{python} f"{end.tfr:.2f}"` in `{python} settings.horizon` (@fig-tfr).
 # Every `{python} noun.group` is projected in step with that path, and rises or falls with it.
 
 # %% [markdown] tags=["ja"]
 # # `{python} noun.base`の見通し
 #
-# **`{python} now.year`年の合計特殊出生率は`{python} f"{now.tfr:.2f}"`で、`{python} past.year.min()`年以降で`{python} standing`である。**
+# **`{python} now.year`年の合計特殊出生率は`{python} f"{now.tfr:.2f}{standing}"`である。**
 # 本報告が基本とする「`{python} page.word(main)`」の仮定では、`{python} settings.horizon`年の値は`{python} f"{end.tfr:.2f}"`である（@fig-tfr）。
 # `{python} noun.group`別の推計はすべてこの推移に同調させるため、結果は仮定に応じて上下する。
 # なお、本報告では、公表された値を「実績値」、本報告が求めた過去の値を「推定値」、将来の値を「推計値」と呼ぶ。

@@ -34,6 +34,14 @@ def test_a_study_with_no_future_holds_the_bases_last_schedule(tmp_path):
     assert set(study.result("projected", "00")["method"]) == {"current"}
 
 
+def test_current_stands_beside_variants_made_from_cohort_assumptions(tmp_path):
+    assumed = "cohort:\n  assumptions:\n    own: {never_married: 0.2, births_per_couple: 1.9}\n"
+    rates = panel(range(1965, 2016), groups=("01",))
+    study = study_of(tmp_path, f"variants: [current, own]\n{assumed}", rates=rates)
+    (row,) = study.result("assumptions").itertuples()
+    assert (row.variant, row.completed_fertility) == ("own", pytest.approx(0.8 * 1.9))
+
+
 def test_a_given_variant_named_current_is_not_taken_for_ours(tmp_path):
     path = pd.DataFrame({"variant": "current", "year": [2016, 2030], "tfr": 1.5})
     study = study_of(tmp_path, rates=RATES, future=path)

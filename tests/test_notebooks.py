@@ -7,7 +7,8 @@ import jupytext
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT
+from helpers import FIVE, ROOT, panel
+from studies import study_of, women_of
 
 import fertsync
 from fertsync.page import blocks, values
@@ -121,6 +122,19 @@ def test_study_with_only_past_rates_gets_every_core_page(run, tmp_path, lang):
         assert not re.search(r"\bnan\b|\{\w+", run(name, study, lang)[1]), name
 
 
+@pytest.mark.parametrize(
+    ("years", "settings", "horizon"),
+    [([2015], "", 2030), (range(2005, 2016), "method: paper\ngaps: fixed\n", 2016)],
+    ids=["one year", "one horizon, no ranges"],
+)
+def test_smallest_studies_get_every_core_page(run, tmp_path, years, settings, horizon):
+    women = women_of({"00": 9000, "01": 1000}, (2015, 2030))
+    rates = panel(years, FIVE, groups=("01",))
+    study = study_of(tmp_path, settings, horizon=horizon, rates=rates, women=women)
+    for name in FOR_EVERY_STUDY:
+        assert not re.search(r"\bnan\b|\{\w+", run(name, study)[1]), name
+
+
 def test_japans_summary_gives_the_published_counts(run, japan):
     english, japanese = (run("index", japan, lang)[1] for lang in ("en", "ja"))
     for figure in ("710,427", "686,173", "1.15"):
@@ -144,6 +158,7 @@ def test_cell_is_left_out_when_its_condition_is_false(run, example, tmp_path):
     [
         ("about", [684_321], "684,000", "68.4万"),
         ("about", [1_043_000], "1,040,000", "104万"),
+        ("about", [10_694], "10,700", "10,700"),
         ("about", [7.6], "8", "8"),
         ("change", [75, 100], "25% fewer", "25%少ない"),
         ("change", [1004, 1000], "0.4% more", "0.4%多い"),

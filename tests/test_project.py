@@ -156,7 +156,9 @@ def test_published_tfrs_carry_the_level_past_the_last_year_by_age():
         projected(known)
     found = projected(known, tfr=tfrs(rates))
     assert tfrs(found)["tfr"].to_numpy() == pytest.approx(tfrs(projected(rates))["tfr"].to_numpy())
-    assert any(re.match("01, 02: .* pattern is estimated", note) for note in found.attrs["notes"])
+    assert any(
+        re.match("01, 02: .* estimate them from the pub", note) for note in found.attrs["notes"]
+    )
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -174,7 +176,7 @@ def test_the_difference_in_definition_is_learnt_from_the_years_with_both():
     published["tfr"] *= published["group"].map({"00": 0.97, "01": 1.05, "02": 1.0})
     found = projected(rates.query("year <= 2010"), tfr=published)
     assert tfrs(found)["tfr"].to_numpy() == pytest.approx(tfrs(projected(rates))["tfr"].to_numpy())
-    assert any(note.startswith("00: The latest years") for note in found.attrs["notes"])
+    assert any(note.startswith("00: We lack the latest rates") for note in found.attrs["notes"])
 
 
 def test_tfrs_of_groups_that_the_rates_lack_are_named():

@@ -36,8 +36,10 @@ class Phrases:
 
     def change(self, new: float, old: float) -> str:
         """One count against another: 25% fewer, or 25%少ない."""
+        if abs(new - old) <= 0.0005 * old:
+            return self.either("no more", "増えていない")
         if not old:
-            return self.either("more", "多い") if new else self.either("no more", "増えていない")
+            return self.either("more", "多い")
         share = abs(new / old - 1)
         size = f"{share:.0%}" if share >= 0.01 else f"{share:.1%}"
         return size + (

@@ -173,7 +173,7 @@ class Results:
         checked = cohorts.check(self.basis.series, settings.cohort.check_years)
         if len(checked):
             yield "cohort_check", checked
-        for variant in (variant for variant in self.inputs.variants if settings.cohort.assumptions):
+        for variant in (v for v in self.inputs.variants if v in settings.cohort.assumptions):
             assumed = settings.cohort.assumptions[variant]
             completed = reference_cohort(settings.cohort, assumed).completed_fertility
             row = {"variant": variant, **assumed.model_dump(), "completed_fertility": completed}
