@@ -28,11 +28,6 @@ def each_source_read_once():
         yield
 
 
-@pytest.fixture(scope="module")
-def japan(real_data):
-    return open_study("japan", real_data)
-
-
 @pytest.fixture
 def copy(tmp_path):
     return Path(shutil.copytree(STUDIES / "japan", tmp_path / "japan"))
