@@ -129,6 +129,7 @@ def test_a_link_opens_the_sheet_with_the_studys_figures(tab, pages, study):
         assert standing in tab.inner_text(".standing")
         _, births, low, high, *_ = rows[-1]
         assert f"{births:,.0f} in 2030 (80% range {low:,.0f}–{high:,.0f})" in tab.inner_text("body")
+        tab.wait_for_selector(".plot.births .main-svg")
         drawn = tab.evaluate("document.querySelector('.plot.births').data.at(-2).y.at(-1)")
         assert drawn == pytest.approx(births, abs=0.6)
     assert tab.url.endswith("#01207/high")
@@ -185,6 +186,7 @@ def test_a_place_is_found_by_keyboard_and_on_the_map(tab, pages, study):
 def test_names_stay_text_on_the_page_in_the_csv_and_on_one_printed_page(tab, pages, study, lang):
     tab.goto(f"{pages[lang]}#{quote(ODD_CODE, safe='')}")
     assert tab.inner_text("#finder-name").strip() == ODD and ODD in tab.inner_text(".findings")
+    tab.wait_for_selector(".plot.minor .main-svg")
     tab.locator(".plot.minor").first.scroll_into_view_if_needed()
     tab.locator(".plot.minor").first.hover(position={"x": 70, "y": 80})
     assert ODD in tab.locator(".hoverlayer .legend").text_content()

@@ -174,8 +174,9 @@ class Page(Phrases):
         """Put HTML on the web page as it is, unescaped, and nothing in the PDF.
 
         `files` go under `assets/` in the report, by these names: text, bytes, or a `Path` to copy.
-        The page loads those that end in .css, and after the HTML, in order, those in .js. A page
-        opened from a folder cannot fetch, so give data as a script too.
+        The page loads those that end in .css, and after the HTML, in order, those in .js; one in
+        .later.js is left for a script to load. A page opened from a folder cannot fetch, so give
+        data as a script too.
         """
         encoded = {}
         for name, given in (files or {}).items():

@@ -1,6 +1,9 @@
 // Find an area, and show its sheet. FINDER_DATA comes from finder.py. Names only ever become text nodes.
 (async () => {
   "use strict";
+  const library = Object.assign(document.createElement("script"), { src: new URL("plotly.later.js", document.currentScript.src), charset: "utf-8" });
+  // The charts' library takes longer to start than all the rest, so the search and the figures do not wait for it.
+  addEventListener("load", () => setTimeout(() => document.head.append(library)));
   const compressed = atob(FINDER_DATA), bytes = new Uint8Array(compressed.length).map((_, at) => compressed.charCodeAt(at));
   const FINDER = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const { words, past, ahead, variants, groups, places, tests } = FINDER;
@@ -503,7 +506,7 @@
     map), sheet);
   if (!follow(true)) look(state.group);
   addEventListener("hashchange", () => follow(true));
-  addEventListener("DOMContentLoaded", drawCharts);
+  library.onload = drawCharts;
   addEventListener("load", () => state.place && sheet.scrollIntoView({ behavior: "instant" }));
   addEventListener("resize", () => root.classList.contains("paper") || drawCharts());
   addEventListener("beforeprint", () => {

@@ -194,7 +194,7 @@ def _data(page: Phrases) -> dict[str, Any]:
 
 
 def files(page: Phrases) -> dict[str, str | Path]:
-    """In the order of loading: the charts' library comes last, so that the search need not wait."""
+    """In the order of loading. finder.js loads the charts' library itself."""
     data = json.dumps(_data(page), ensure_ascii=False, separators=(",", ":"))
     # Compressed here, since a folder has no server to do it.
     packed = base64.b64encode(gzip.compress(data.encode(), 6, mtime=0)).decode()
@@ -202,5 +202,5 @@ def files(page: Phrases) -> dict[str, str | Path]:
         "finder.css": HERE / "finder.css",
         "finder-data.js": f'const FINDER_DATA = "{packed}";\n',
         "finder.js": HERE / "finder.js",
-        "plotly.min.js": installed("plotly") / "package_data" / "plotly.min.js",
+        "plotly.later.js": installed("plotly") / "package_data" / "plotly.min.js",
     }

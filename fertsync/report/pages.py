@@ -78,7 +78,7 @@ class Writer:
     def _web_block(self, html: str, files: dict[str, str]) -> str:
         for name, content in files.items():
             write_whole(self.folder / "assets" / name, base64.b64decode(content))
-            if name.endswith(".js"):
+            if name.endswith(".js") and not name.endswith(".later.js"):
                 html += f'\n<script src="assets/{name}" charset="utf-8"></script>'
             elif name.endswith(".css"):
                 html = f'<link rel="stylesheet" href="assets/{name}">\n{html}'
