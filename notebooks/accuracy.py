@@ -166,6 +166,7 @@ for number, (title, groups) in enumerate(sets.items(), 1):
         table.reset_index(),
         "{set}: our 80% ranges held {cover:.0f}% of {n:,} outcomes. The trials count those of the TFR; fewer may have rates by age.",
         "{set}の80%区間の被覆率は、{n:,}件の検証で{cover:.0f}%である。件数は合計特殊出生率のもので、年齢別出生率ではこれより少ないことがある。",
+        labels={score: word(score).replace("の誤差", " 誤差") for score in scores},
         decimals=decimals,
     )
 
