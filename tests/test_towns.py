@@ -1,6 +1,7 @@
 """The page to find an area, in Chromium, and the workbook: against the study's own results."""
 
 import io
+import shutil
 from decimal import ROUND_HALF_UP, Decimal
 from urllib.parse import quote
 
@@ -11,7 +12,7 @@ import pytest
 from helpers import write_study
 
 from fertsync import Page, open_study
-from fertsync.io.folders import TEMPLATES
+from fertsync.io.folders import TEMPLATES, japanese_font
 from fertsync.io.write import csv_text
 from fertsync.study.outputs import front_matter
 from fertsync.study.workbook import area_workbook
@@ -68,13 +69,14 @@ def pages(folder):
 
     def write(html, files):
         out = folder / page.lang
-        out.mkdir()
+        shutil.copytree(japanese_font().parent, out / "fonts")
         for name, given in (files | {"report.css": TEMPLATES / "report.css"}).items():
             (out / name).write_bytes(
                 given.encode() if isinstance(given, str) else given.read_bytes()
             )
         head = "".join(f'<link rel="stylesheet" href="{n}.css">' for n in ("report", "finder"))
-        scripts = "".join(f'<script src="{n}"></script>' for n in files if n.endswith(".js"))
+        at_once = [n for n in files if n.endswith(".js") and not n.endswith(".later.js")]
+        scripts = "".join(f'<script src="{n}"></script>' for n in at_once)
         text = f'<!DOCTYPE html><meta charset="utf-8">{head}<p>Outside</p>{html}{scripts}'
         (out / "towns.html").write_text(text, encoding="utf-8")
         found[page.lang] = (out / "towns.html").as_uri()
