@@ -233,8 +233,6 @@ class Page(Phrases):
         texts = ["" if pd.isna(value) else str(value) for value in values]
         if values.name == "group":
             return [self.name(text) for text in texts]
-        if values.name == "period":
-            return [text.replace("–", self.either("–", "～")) for text in texts]
         if values.name == "order":
             return [self.word(f"order_{text}") for text in texts]
         return [self.word(text) for text in texts] if values.name in KEYED else texts
