@@ -10,7 +10,8 @@ from .analysis import accuracy, groups, outlooks, projection, small_areas
 from .analysis.frames import source_of
 from .analysis.record import PUBLISHED, Record
 from .errors import InputError, Problems, suggestion
-from .io import labels, levels, publishers, tidy
+from .io import levels, publishers, tidy
+from .io.names import restore_zeros
 from .io.reading import Reading, some
 from .io.schemas import SCHEMAS
 from .io.terms import term
@@ -47,7 +48,7 @@ def read_table(source: Source, kind: str = "rates", *, unit: str | None = None) 
     every problem found.
     """
     _choose(kind, list(SCHEMAS), "kind of table")
-    problems, tables = Problems(), {"rates": tidy.read_checked(source, kind, unit=unit)}
+    problems, tables = Problems(), {"rates": tidy.read(source, kind, unit=unit)}
     if {"rate", "age"} <= set(tables["rates"]):
         levels.reconcile(tables, None, None, problems)
     problems.raise_any()
@@ -88,7 +89,7 @@ def summarise(rates: Source) -> pd.DataFrame:
             for v, rows in rates.groupby("variant")
         ]
         return pd.concat(parts, ignore_index=True)
-    table = tidy.read_checked(rates, "rates")
+    table = tidy.read(rates, "rates")
     # A summary is where a wrong level shows, so a doubt about it is only noted.
     doubts, tables = Problems(), {"rates": table}
     levels.reconcile(tables, None, None, doubts)
@@ -109,7 +110,7 @@ def _read(
     with problems.gathering():
         tables["rates"] = tidy.read(rates, "rates", codes, problems, unit=unit)
         codes = list(tables["rates"]["group"].unique())
-        base = labels.restore_zeros([base], codes)[base]
+        base = restore_zeros([base], codes)[base]
     if tfr is not None:
         with problems.gathering():
             table = tidy.read(tfr, "official_tfr", codes, problems)
@@ -136,7 +137,7 @@ def _record(tables: Tables, base: str, standard: str | None = None) -> tuple[Rec
                 f"{source_of(rates)}: every group has rates by age, so none takes the standard's. "
                 "Leave it out, or give a group's women by age and total_births."
             )
-        standard = labels.restore_zeros([str(standard)], list(ages_known.index))[str(standard)]
+        standard = restore_zeros([str(standard)], list(ages_known.index))[str(standard)]
         standards = dict.fromkeys(ages_known.index[~ages_known], standard)
     members = [code for code in ages_known.index if code != base]
     return Record(rates, base, tables.get("official_tfr"), standards=standards), members
@@ -288,7 +289,7 @@ def bayes(counts: Source, *, method: str = "default") -> pd.DataFrame:
     first and the age pattern apart from it, and also works from total births.
     """
     _choose(method, small_areas.METHODS, "method")
-    table = tidy.read_checked(counts, "counts")
+    table = tidy.read(counts, "counts")
     found = small_areas.estimate(table, method)
     special = found.loc[found["case"] != "ordinary", "case"].value_counts()
     notes = [

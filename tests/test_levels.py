@@ -63,7 +63,7 @@ def test_a_future_of_sums_goes_on_from_the_base():
 
 def test_published_tfrs_settle_the_unit_without_a_future():
     published = pd.DataFrame({"group": ["Japan"], "year": [2020], "tfr": [1.36]})
-    tables = {"rates": tidy.read_checked(table(5 * LOW), "rates"), "official_tfr": published}
+    tables = {"rates": tidy.read(table(5 * LOW), "rates"), "official_tfr": published}
     levels.reconcile(tables, "Japan", 2020, problems := Problems())
     assert not problems.found and tables["rates"]["rate"].max() == pytest.approx(1.1 * 0.095)
 

@@ -260,6 +260,38 @@ def test_a_group_may_be_known_by_its_women_and_total_births(tmp_path):
         read_table(saved(tmp_path, [head, *base, ["Japan", 2020, "Total", 90, ""]]))
 
 
+def counts(*more, last=10):
+    births = [10] * 5 + [last]
+    rows = [["A", 2020, age, "all", n, 1000] for age, n in zip(AGES, births, strict=True)]
+    return [["group", "year", "age", "order", "births", "women"], *rows, *more]
+
+
+def test_a_total_settles_a_dash_only_if_the_other_ages_reach_it(tmp_path):
+    found = read_table(saved(tmp_path, counts(["A", 2020, "総数", "all", 50, ""], last="-")))
+    assert found["rate"].tolist() == [0.01] * 5 + [0] and "as zero" in found.attrs["notes"][0]
+    with pytest.raises(InputError, match="row 7: no value"):
+        read_table(saved(tmp_path, counts(["A", 2020, "総数", "all", 51, ""], last="-")))
+
+
+def test_a_total_of_no_births_stays_a_total(tmp_path):
+    town = [["B", 2020, age, "all", "", 5] for age in AGES] + [["B", 2020, "総数", "all", 0, ""]]
+    found = read_table(saved(tmp_path, counts(*town))).query("group == 'B'")
+    assert found["total_births"].tolist() == [0] * 6 and found["rate"].isna().all()
+
+
+@pytest.mark.parametrize(
+    "row, note",
+    [
+        (["Total", "all", "", 9000], "6,000 of 9,000 women"),
+        (["TFR", "all", 0.6, ""], "a TFR of 0.30, but its own is 0.60"),
+        (["20-24", "不詳", 2, 1000], "left out the rows of unknown order"),
+    ],
+)
+def test_a_row_that_is_no_class_leaves_the_rates_and_is_spoken_of(row, note, tmp_path):
+    found = read_table(saved(tmp_path, counts(["A", 2020, *row])))
+    assert found["rate"].tolist() == [0.01] * 6 and note in " ".join(found.attrs["notes"])
+
+
 def test_a_table_longer_than_a_sheet_continues_on_the_next(monkeypatch):
     monkeypatch.setattr(write, "SHEET_ROWS", 4)
     book = io.BytesIO(write.workbook_bytes({"t": pd.DataFrame({"n": range(7)})}))

@@ -7,7 +7,7 @@ import pytest
 
 from fertsync import InputError, import_table, open_study, read_table
 from fertsync.cli import main
-from fertsync.io.publishers.places import city_of_ward, prefectures
+from fertsync.io.places import city_of_ward, prefectures
 
 AGES = ["総数", "14歳以下", "15～19歳", "20～24歳", "25歳以上", "不詳"]
 # Each prefecture has 1,000 births of known age and 10 of unknown age; 47 more are abroad.
@@ -450,6 +450,30 @@ def test_a_space_may_part_the_measure_from_the_age(tmp_path):
 def test_a_row_that_has_slipped_a_column_is_refused(tmp_path):
     with pytest.raises(InputError, match="row 3: has a figure under '/母の年齢'"):
         imported(tmp_path, births_at("20歳", "21歳").replace(b'"",', b""))
+
+
+def test_boys_and_girls_are_summed_with_those_of_unknown_age(tmp_path):
+    body = [({"表章項目": "出生数", "性別": sex}, [30, 10, 4]) for sex in "男女"]
+    found = imported(tmp_path, table_of("母の年齢", ["20歳", "21歳以上", "不詳"], *body))
+    assert found["births"].tolist() == pytest.approx([66, 22])
+
+
+def test_two_dimensions_may_have_one_title(tmp_path):
+    body = [({"表章項目": "出生数", "区分": kind}, [1, 2]) for kind in ("単産", "複産")]
+    above = [("区分", ["嫡出子", "嫡出でない子"])]
+    found = imported(tmp_path, table_of("母の年齢", ["20歳"] * 2, *body, above=above))
+    assert len(found) == 4 and found.filter(like="区分").nunique().tolist() == [2, 2]
+
+
+def test_an_added_total_is_no_duplicate_but_a_repeated_class_is(tmp_path):
+    assert imported(tmp_path, births_at("総数", "20歳", "Total"))["births"].tolist() == [100]
+    with pytest.raises(InputError, match="age 20歳, measure births: appears twice"):
+        imported(tmp_path, births_at("20歳", "20歳"))
+
+
+def test_a_measure_that_nothing_names_is_kept_as_value(tmp_path):
+    head = ["都道府県", "/時間軸(年次)", "2020年"]
+    assert imported(tmp_path, lines([head, ["青森県", "", 7]]))["value"].tolist() == [7]
 
 
 def test_the_dashboards_download(tmp_path):

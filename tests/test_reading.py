@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fertsync import read_table
-from fertsync.io import labels, numbers, tidy, write
+from fertsync.io import names, numbers, places, tidy, write
 
 CLEAN = panel(years=range(2018, 2021), edges=FIVE, groups=("01", "北海道")).round(5)
 BARE = CLEAN.drop(columns="width")
@@ -109,14 +109,14 @@ def test_counts_across_the_columns_with_thousands_totals_and_unknown_ages(tmp_pa
 
 def test_codes_that_all_lost_their_zeros_follow_the_base():
     table = panel(edges=FIVE, groups=("01", "13")).astype({"group": int})
-    assert list(tidy.read_checked(table, "rates", ["00"])["group"].unique()) == ["00", "01", "13"]
+    assert list(tidy.read(table, "rates", ["00"])["group"].unique()) == ["00", "01", "13"]
 
 
 @pytest.mark.parametrize(
     "codes", [["01100", "13101"], ["1100", "13101"], ["011002", "131016"], ["11002", "131016"]]
 )
 def test_municipal_codes_in_each_spelling(codes):
-    assert list(labels.municipal_codes(codes).values()) == ["01100", "13101"]
+    assert list(places.municipal_codes(codes).values()) == ["01100", "13101"]
 
 
 @given(
@@ -124,7 +124,7 @@ def test_municipal_codes_in_each_spelling(codes):
     | st.sampled_from(["=1+1", "-x", "NA", 'a,"b";c'])
 )
 def test_any_name_survives_being_written_and_read(tmp_path_factory, name):
-    name = labels.code(name)
+    name = names.code(name)
     path = tmp_path_factory.mktemp("names") / "rates.csv"
     path.write_bytes(write.csv_text(CLEAN.replace("01", name)).encode())
     assert name in set(read_table(path)["group"])

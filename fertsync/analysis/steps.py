@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, suggestion
-from ..io import labels, tidy
+from ..io import tidy
+from ..io.names import restore_zeros
 from ..io.tidy import Source
 from ..model import indirect, population, sync
 from ..model.panel import Future
@@ -27,7 +28,7 @@ def _rates(source: Source, kind: str = "rates", codes: tuple[str, ...] = ()) -> 
             and not source.duplicated(["group", "year", "age", "order"]).any()
         ):
             return source if "women" in source else source.assign(women=np.nan)
-    return tidy.read_checked(source, kind, codes)
+    return tidy.read(source, kind, codes)
 
 
 def _history(rates: Source, base: str, base_year: int | None, years: int) -> History:
@@ -35,7 +36,7 @@ def _history(rates: Source, base: str, base_year: int | None, years: int) -> His
         raise InputError(f"years is {years}. Give a whole number of years, such as 5.")
     table = _rates(rates, codes=(str(base),))
     codes = list(table["group"].unique())
-    record = Record(table, labels.restore_zeros([str(base)], codes)[str(base)])
+    record = Record(table, restore_zeros([str(base)], codes)[str(base)])
     groups, last = [c for c in codes if c != record.base], int(base_year or table["year"].max())
     record.check(groups, last)
     return record.history(groups, last)

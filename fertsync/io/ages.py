@@ -1,58 +1,47 @@
-"""Age classes of a table: their widths, totals and unknown ages, gaps and overlaps."""
+"""Age classes of any table: their widths, totals and unknown ages, gaps and overlaps."""
 
 import numpy as np
 import pandas as pd
 
 from ..model.moments import divide
-from .labels import AGE_TFR, AGE_TOTAL, AGE_UNKNOWN
+from .labels import AGE_TOTAL, AGE_UNKNOWN
 from .reading import Reading, describe, some
-
-COUNTED = ("births", "citizen_births", "women", "women_july", "all_women", "population")
-
-
-def settle(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFrame:
-    """Give each row an `age` and a `width`, and its schedule's figures for all ages together."""
-    table = spread_unknown_age(without_repeats(table, keys, reading, True), keys, reading)
-    if (totals := table["age"].isin([AGE_TOTAL.lower, AGE_TFR.lower])).any():
-        schedule = table.groupby(keys).ngroup().to_numpy()
-        for value, of, name in (
-            ("births", AGE_TOTAL, "total_births"),
-            ("total_births", AGE_TOTAL, "total_births"),
-            ("rate", AGE_TOTAL, "total_rate"),
-            ("rate", AGE_TFR, "tfr"),
-            ("tfr", AGE_TOTAL, "tfr"),
-            ("tfr", AGE_TFR, "tfr"),
-        ):
-            if (
-                value in table
-                and (given := table[value].where(table["age"] == of.lower)).notna().any()
-            ):
-                table[name] = (
-                    given.groupby(schedule).transform("first").fillna(table.get(name, given))
-                )
-        table = table[table["age"] != AGE_TFR.lower]  # the check of levels reports on these
-        totals = table["age"] == AGE_TOTAL.lower
-        table = reading.without(table, totals, f"{totals.sum():,} totals over all ages")
-    stated = (table["upper"] - table["age"]).replace(np.inf, np.nan)
-    width = table.get("width", stated)
-    reading.report(
-        table[((stated - width).abs() > 1e-9) | (width <= 0)],
-        "the width is zero or disagrees with the age label. Correct one of them.",
-    )
-    return with_widths(table, width.fillna(stated), table.get("group", np.zeros(len(table))))
+from .schemas import COUNTED
 
 
-def without_repeats(
+def is_class(table: pd.DataFrame) -> pd.Series:
+    """Which rows are neither a total nor of unknown age."""
+    return ~table["age"].isin([AGE_TOTAL.lower, AGE_UNKNOWN.lower])
+
+
+def settle(
+    table: pd.DataFrame, keys: list[str], reading: Reading, typed: bool
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The age classes, each with its `age` and `width`; and, apart, the totals over all ages.
+
+    `keys` tell the schedules apart. Labels that were `typed` may be mistyped.
+    """
+    table = _without_repeats(table, keys, reading, typed)
+    if not is_class(table).all():
+        for measure in (measure for measure in COUNTED if measure in table):
+            table[measure] = _completed(table, keys, measure, reading)
+    if "rate" in table and table.loc[table["age"] == AGE_UNKNOWN.lower, "rate"].any():
+        reading.note("left out the rates of unknown age.")
+    totals = table[table["age"] == AGE_TOTAL.lower].drop(columns=["age", "upper"])
+    return _with_widths(table[is_class(table)], reading), totals
+
+
+def _without_repeats(
     table: pd.DataFrame, keys: list[str], reading: Reading, from_its_start: bool
 ) -> pd.DataFrame:
     """A wide class, such as 15-49 or 85 and over, stays only where no narrower one has a figure.
 
-    If `from_its_start`, the narrower ones must begin where it does; otherwise it may be mistyped.
+    If `from_its_start`, the narrower ones must begin where it does.
     """
-    classes = table.loc[~table["age"].between(AGE_TFR.lower, AGE_UNKNOWN.lower), ["age", "upper"]]
-    classes, repeats, names = classes.drop_duplicates(), np.zeros(len(table), bool), []
+    classes = table.loc[is_class(table), ["age", "upper"]].drop_duplicates()
+    starts, repeats, names = classes["age"].clip(0), np.zeros(len(table), bool), []
     for lower, upper in classes.dropna().to_numpy():
-        start, starts = max(lower, 0), classes["age"].clip(0)
+        start = max(lower, 0)
         if not starts.between(start, upper, "neither").any() or (
             from_its_start and (starts == start).sum() < 2
         ):
@@ -67,70 +56,70 @@ def without_repeats(
     return reading.without(table, repeats, f"ages that repeat others: {some(names)} or their parts")
 
 
-def with_widths(
-    table: pd.DataFrame, width: pd.Series, owner: object, lone: float = 1
-) -> pd.DataFrame:
-    """An open class is as wide as its neighbour, and a bare age as the smallest step."""
-    age, upper, width = (
-        table["age"].to_numpy(),
-        table["upper"].to_numpy(),
-        width.to_numpy(float, copy=True),
+def _completed(table: pd.DataFrame, keys: list[str], measure: str, reading: Reading) -> pd.Series:
+    """Counts checked against their total, and with those of unknown age spread over the rest."""
+    schedule, counts, classes = table.groupby(keys).ngroup(), table[measure], is_class(table)
+    is_total, unknown = table["age"] == AGE_TOTAL.lower, table["age"] == AGE_UNKNOWN.lower
+    total = counts.where(is_total).groupby(schedule).transform("max")
+    known, extra = (counts.where(r).groupby(schedule).transform("sum") for r in (classes, unknown))
+    added = known + extra
+    if (apart := is_total & (added > 0) & ((added - total).abs() > 0.02 * total)).any():
+        at = apart.argmax()
+        reading.note(
+            f"the ages do not add up to the total in {apart.sum():,} cases, such as "
+            f"{describe(table.iloc[at], keys)}: {added.iloc[at]:,.0f} of {total.iloc[at]:,.0f} "
+            f"{measure}."
+        )
+    if spread := counts[unknown & (known > 0)].sum():
+        reading.note(f"spread {spread:,.0f} {measure} of unknown age in proportion.")
+    if lost := counts[unknown & (known == 0)].sum():
+        reading.note(f"left out {lost:,.0f} {measure} of unknown age, where none has a known age.")
+    # A total of no births may be all that is known of a group, and then it stays a total.
+    by_age = (known > 0) | (measure != "births" and counts[classes].notna().any())
+    if (proven := counts.isna() & (added == total) & by_age).any():
+        reading.note(
+            f"read {proven.sum():,} empty cells as zero: the other ages add up to the total."
+        )
+    return counts.mask(proven, 0.0) * (1 + divide(extra.to_numpy(), known.to_numpy()) * classes)
+
+
+def _with_widths(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """An open class is as wide as its neighbour, and a bare age as the group's smallest step."""
+    stated = (table["upper"] - table["age"]).replace(np.inf, np.nan)
+    given = table.get("width", stated)
+    reading.report(
+        table[((stated - given).abs() > 1e-9) | (given <= 0)],
+        "the width is zero or disagrees with the age label. Correct one of them.",
     )
-    for rows in (
-        table.groupby(owner, observed=True).indices.values() if np.isnan(width).any() else []
-    ):
+    age, upper = table["age"].to_numpy(), table["upper"].to_numpy()
+    width = given.fillna(stated).to_numpy(float, copy=True)
+    groups = table.groupby(table.get("group", np.zeros(len(table))))
+    for rows in groups.indices.values() if np.isnan(width).any() else []:
         steps = np.diff(np.unique(age[rows][age[rows] >= 0]))
-        first, least, last = (steps[0], steps.min(), steps[-1]) if len(steps) else (lone,) * 3
+        first, least, last = (steps[0], steps.min(), steps[-1]) if len(steps) else (5, 1, 5)
         implied = np.select([np.isinf(age[rows]), np.isinf(upper[rows])], [first, last], least)
         width[rows] = np.where(np.isnan(width[rows]), implied, width[rows])
-    return table.assign(age=np.where(np.isinf(age), upper - width, age), width=width).drop(
-        columns="upper"
-    )
-
-
-def spread_unknown_age(table: pd.DataFrame, keys: list[str], reading: Reading) -> pd.DataFrame:
-    unknown = (table["age"] == AGE_UNKNOWN.lower).to_numpy()
-    if not unknown.any():
-        return table
-    aged = ~table["age"].between(AGE_TFR.lower, AGE_UNKNOWN.lower).to_numpy()
-    schedule, table = table.groupby(keys, sort=False).ngroup().to_numpy(), table.copy()
-    for column in (column for column in COUNTED if column in table):
-        counts = table[column].fillna(0).to_numpy()
-        extra, total = (np.bincount(schedule, counts * part) for part in (unknown, aged))
-        table[column] *= 1 + divide(extra, total)[schedule] * aged
-        if spread := extra[total > 0].sum():
-            reading.note(f"spread {spread:,.0f} {column} of unknown age in proportion.")
-        if lost := extra[total == 0].sum():
-            reading.note(
-                f"left out {lost:,.0f} {column} of unknown age, where none has a known age."
-            )
-    if "rate" in table and table.loc[unknown, "rate"].any():
-        reading.note("left out the rates of unknown age.")
-    return table[~unknown]
+    age = np.where(np.isinf(age), upper - width, age)
+    return table.assign(age=age, width=width).drop(columns="upper")
 
 
 def check(table: pd.DataFrame, keys: list[str], reading: Reading) -> None:
     """Classes must follow one another, and every schedule must span the table's ages 15-49."""
     table = table.drop_duplicates([*keys, "age"]).sort_values([*keys, "age"])
-    table = table.assign(end=table["age"] + table["width"])
-    schedules = table.groupby(keys, sort=False)
-    first, last = schedules.cumcount() == 0, schedules.cumcount(ascending=False) == 0
-    youngest, oldest = table["age"].min(), table["end"].max()
+    age, end = table["age"], table["age"] + table["width"]
+    schedules = table.assign(end=end).groupby(keys, sort=False)
+    youngest, oldest = age.min(), end.max()
     if "sex" not in keys:
         youngest, oldest = max(youngest, 15), min(oldest, 50)
-    table = table.assign(reached=schedules["end"].shift().fillna(youngest).to_numpy(), top=oldest)
-
-    def report(wrong: pd.Series, start: str, stop: str, what: str) -> None:
-        reading.report(
-            table[wrong.to_numpy()],
-            lambda row: f"{describe(row, keys)}: ages {row[start]:g} to {row[stop] - 1:g} {what}",
-        )
-
+    before, last = schedules["end"].shift(), schedules.cumcount(ascending=False) == 0
     missing = (
         "are missing. Look for a mistyped label; otherwise add them (0 if there were none), or "
         "give each class's width."
     )
-    report(table["age"] > table["reached"], "reached", "age", missing)
-    report(last & (table["end"] < oldest), "end", "top", missing)
-    overlap = "are in two classes. Remove the subtotal, or correct the widths."
-    report(~first & (table["age"] < table["reached"]), "age", "reached", overlap)
+    for start, stop, fault in (
+        (before.fillna(youngest), age, missing),
+        (end.where(last), oldest, missing),
+        (age, before, "are in two classes. Remove the subtotal, or correct the widths."),
+    ):
+        rows = table.assign(start=start, last=stop - 1)[start < stop]
+        reading.report(rows, "ages {start:g} to {last:g} " + fault, keys)

@@ -39,6 +39,10 @@ class Sheet:
         top = islice((row for row in self.rows if any(row)), OPENING_ROWS)
         return next((cell for row in top for cell in row if words in plain(cell)), "")
 
+    def cell(self, row: int, column: int) -> str:
+        """Its text, if there is such a cell."""
+        return "".join(self.rows[row][column : column + 1]).strip() if row >= 0 else ""
+
     def take(self, rows: Sequence[int], columns: Iterable[int] = ()) -> pd.DataFrame:
         """These cells, indexed by the row numbers that a spreadsheet shows."""
         columns = list(dict.fromkeys(columns))
@@ -56,18 +60,21 @@ class Sheet:
         rows = (i + 1 for i in left if any(map(holds_number, self.rows[i])))
         if not self._columns_taken:
             return [f"{self.reading.source}: left out this sheet."] if any(rows) else []
-        columns, taken = [], sorted(self._rows_taken)
-        for c in sorted(set(range(max(map(len, self.rows)))) - self._columns_taken):
-            held = (i for i in taken if c < len(self.rows[i]) and holds_number(self.rows[i][c]))
-            if (first := next(held, None)) is not None:
-                above = ("".join(row[c : c + 1]).strip() for row in self.rows[first::-1])
-                title = next((t for t in above if t not in ("", "人", "％") and is_text(t)), "")
-                columns.append(f"'{title[:40]}'" if title else str(c + 1))
+        others = sorted(set(range(max(map(len, self.rows)))) - self._columns_taken)
+        columns = filter(None, map(self._name_if_numbers, others))
         return [
             f"{self.reading.source}: left out the numbers in {what} {named}."
             for what, named in (("column", some(columns, 30)), ("row", some(rows, 30)))
             if named
         ]
+
+    def _name_if_numbers(self, column: int) -> str:
+        for row in sorted(self._rows_taken):
+            if holds_number(self.cell(row, column)):
+                above = (self.cell(i, column) for i in range(row, -1, -1))
+                title = next((t for t in above if t not in ("人", "％") and is_text(t)), "")
+                return f"'{title[:40]}'" if title else str(column + 1)
+        return ""
 
 
 def read_sheets(path: Path) -> list[Sheet]:

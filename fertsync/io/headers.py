@@ -1,10 +1,17 @@
-"""The headers that a table's columns may go by."""
+"""The header of a user's own table: where it stands, and what each column is."""
 
 import re
+from collections.abc import Iterable
+from typing import NamedTuple
 
+from . import labels
+from .cells import Sheet
 from .labels import FOOTNOTE_MARK, plain
+from .numbers import holds_number
+from .reading import some
 from .schemas import Schema
 
+TITLE_ROWS = 60
 _OTHER_HEADERS = {
     "group": "subgroup region prefecture state province nationality グループ 集団 地域 地域コード "
     "都道府県 都道府県コード 都道府県名 国籍 区分",
@@ -23,22 +30,41 @@ _OTHER_HEADERS = {
     "sex": "性別 男女",
     "population": "人口",
     "name": "名称 名前",
+    "measure": "variable item indicator 項目 指標 表章項目",
 }
-MEASURE_HEADERS = {"measure", "variable", "item", "indicator", "項目", "指標", "表章項目"}
 
 
-def header_key(header: str) -> str:
+class Header(NamedTuple):
+    sheet: Sheet
+    row: int
+    titles: list[str]
+    named: dict[str, list[int]]
+    missing: set[str]
+    across: str = ""
+    """`age` or `year`, if its labels head the `across_columns`."""
+    across_columns: tuple[int, ...] = ()
+
+    def rank(self) -> tuple[bool, int, int]:
+        """Short of a whole header, neither a title nor a row of figures is the nearest to one."""
+        others = (cell for i, cell in enumerate(self.titles) if i not in self.across_columns)
+        widths = [sum(map(bool, row)) for row in self.sheet.rows[self.row : self.row + 5]] or [0]
+        unlike = any(map(holds_number, others)) or widths[0] <= max(widths) / 2
+        lone = sum(map(bool, widths)) < 2
+        return bool(self.missing) and (unlike or lone), len(self.missing), -len(self.named)
+
+
+def _key(header: str) -> str:
     """A header without its case, its spacing, a unit or a footnote's mark."""
     bare = re.sub(r"\(.*?\)|【.*?】|\[.*?\]|['’]", "", plain(header))
     bare = FOOTNOTE_MARK.sub("", re.sub(r",? (per|in) (1|thousand).*", "", bare)).strip()
     return re.sub(r"[ \-]+", "_", bare)
 
 
-def recognise(header: list[str], schema: Schema) -> dict[str, list[int]]:
-    """Where each of the schema's columns stands. Its own name wins over the other headers."""
-    keys = [header_key(cell) for cell in header]
+def recognise(header: list[str], columns: Iterable[str]) -> dict[str, list[int]]:
+    """Where each of these columns stands. Its own name wins over the other headers."""
+    keys = [_key(cell) for cell in header]
     found = {}
-    for column in schema.columns:
+    for column in columns:
         others = _OTHER_HEADERS.get(column, "").split()
         places = [i for i, key in enumerate(keys) if key == column]
         places = places or [i for i, key in enumerate(keys) if key in others]
@@ -46,3 +72,73 @@ def recognise(header: list[str], schema: Schema) -> dict[str, list[int]]:
         if places:
             found[column] = coded or places
     return found
+
+
+def _as_header(sheet: Sheet, row: int, schema: Schema) -> Header:
+    cells = labels.eras_carried(sheet.rows[row]) if sheet.rows else []
+    named = recognise(cells, schema.columns)
+    missing = schema.required - set(named)
+    if "rate" in schema.values and not {"births", "rate", "tfr", "total_births"} & set(named):
+        missing.add("tfr" if "age" in schema.optional and "age" not in named else "rate")
+    header = Header(sheet, row, cells, named, missing)
+    wide = (_across(header, key, schema) for key in ("age", "year") if key in schema.keys)
+    return next(filter(None, wide), header)
+
+
+def _across(header: Header, key: str, schema: Schema) -> Header | None:
+    """The header with ages or years across it, if it can be read so."""
+    sheet, row, cells, named = header[:4]
+    parser = labels.PARSERS[key]
+    read = [
+        i
+        for i, cell in enumerate(cells)
+        if key not in named and cell and [i] not in named.values()
+        if labels.reads(parser, cell) or (key == "year" and labels.period(cell))
+    ]
+    alone = key == "year" and named and not set(named) & {*schema.values} - {"span"}
+    if sum(any(map(str.isdigit, cells[i])) for i in read) < (1 if alone else 2):
+        return None
+    # The labels' own titles may stand a row higher, and the groups' column may have none.
+    titles = [c or sheet.cell(row - 1, i) * (i < read[0]) for i, c in enumerate(cells)]
+    found = recognise(titles, (c for c in schema.columns if c != key)) | named
+    if "group" in schema.required - set(found) and not cells[0] and [0] not in found.values():
+        titles[0], found["group"] = "group", [0]
+    missing = schema.required - {*found, key, *schema.values}
+    wide = Header(sheet, row, titles, found, missing, key, tuple(read))
+    return wide if found or key == "year" else None
+
+
+def _best(sheet: Sheet, schema: Schema) -> Header:
+    found = []
+    for row in range(min(len(sheet.rows), TITLE_ROWS) or 1):
+        found.append(_as_header(sheet, row, schema))
+        if not found[-1].missing and len(found[-1].named) > 1:
+            break
+    return min(found, key=Header.rank)
+
+
+def find(sheets: list[Sheet], schema: Schema) -> Header:
+    header, *others = sorted((_best(sheet, schema) for sheet in sheets), key=Header.rank)
+    reading, row = header.sheet.reading, header.row + 1
+    if header.missing:
+        seen = some([t for t in header.titles if t.strip()], 15)[:300] or "none"
+        missing = ", ".join(sorted(header.missing, key=lambda c: (c in schema.values, c)))
+        counts = " Counts go under births and women, instead of rate." * ("rate" in header.missing)
+        raise reading.refusal(
+            f"no column {missing} among the headers ({seen}). Rename the columns that hold them "
+            f"to {missing}, or add them.{counts}",
+            row,
+        )
+    if rivals := [o.sheet.name for o in others if not o.missing and (o.named or not header.named)]:
+        raise reading.refusal(
+            f"sheet {some(rivals)} holds such a table too. Keep one table in the workbook."
+        )
+    places = header.named.copy()
+    for i in header.across_columns:
+        places.setdefault(plain(header.titles[i]), []).append(i)
+    for column, at in (pair for pair in places.items() if len(pair[1]) > 1):
+        both = " and ".join(f"'{header.titles[i]}'" for i in at)
+        raise reading.refusal(
+            f"{both} could each be the column {column}. Rename or remove one.", row
+        )
+    return header

@@ -1,10 +1,10 @@
-"""Ages, years, orders, sexes and codes as people write them. Each parser raises ValueError."""
+"""Ages, years, orders and sexes as people write them. Each parser raises ValueError."""
 
 import datetime
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -17,7 +17,6 @@ ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和"
 ERAS |= {"昭": 1925, "平": 1988, "令": 2018, "s": 1925, "h": 1988, "r": 2018}
 MONTHS = ["jan", "feb", "m(?:ar|är|rz)", "apr", "ma[iy]", "jun", "jul", "aug", "sep", "o[ck]t"]
 MONTHS += ["nov", "de[cz]"]
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 FOOTNOTE_MARK = re.compile(
     r"( ?([*†‡※§#^]+\d?|[(\[](注|note )?[a-z\d,*]{0,3}[)\]]|注\d?\)?|\d[)/]|\\\d))+$"
 )
@@ -175,27 +174,25 @@ def _mend_year(label: str) -> str:
 
 
 def _order(label: str) -> str:
-    if TOTAL.fullmatch(label):
-        return "all"
     number = re.fullmatch(
         r"第?([1-9]\d?)(?:st|nd|rd|th)? ?(?:[子児]|child|births?)? ?(\+|p|以上|-|(?:or|and) \w+)?",
         label,
     )
     if number:
         return number[1] + ("+" if number[2] else "")
-    raise ValueError("is not a birth order. Write 1, 2, 3, 4+ or all")
+    return _one_of(label, {}, "is not a birth order. Write 1, 2, 3, 4+ or all")
 
 
 def _sex(label: str) -> str:
-    sexes = {
-        "all": TOTAL.pattern,
-        "male": "m|males?|men|男[性子]?",
-        "female": "f|females?|women|女[性子]?",
-    }
-    for sex, pattern in sexes.items():
+    sexes = {"male": "m|males?|men|男[性子]?", "female": "f|females?|women|女[性子]?"}
+    return _one_of(label, sexes, "is not a sex. Write male or female")
+
+
+def _one_of(label: str, spellings: dict[str, str], fault: str) -> str:
+    for meaning, pattern in (spellings | {"all": TOTAL, "unknown": UNKNOWN}).items():
         if re.fullmatch(pattern, label):
-            return sex
-    raise ValueError("is not a sex. Write male or female")
+            return meaning
+    raise ValueError(fault)
 
 
 _KINDS: dict[str, tuple[Callable[[str], Any], Callable[[str], str]]] = {
@@ -226,49 +223,3 @@ def _parser(kind: str) -> Callable[[str], Any]:
 
 
 PARSERS = {kind: _parser(kind) for kind in _KINDS}
-
-
-def text(cell: str) -> str:
-    """A name as typed, less the apostrophe that keeps a spreadsheet from running it."""
-    cell = unicodedata.normalize("NFC", cell).strip().strip("\u200b\u200e\u200f\ufeff")
-    if len(cell) > 200 or re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", cell):
-        raise ValueError("is over 200 characters long or holds control characters. Retype it")
-    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
-
-
-def code(cell: str) -> str:
-    cell = text(cell)
-    digits = re.fullmatch(r"""(?:'|=")?([0-9]+)"?""", unicodedata.normalize("NFKC", cell))
-    return digits[1] if digits else cell
-
-
-def restore_zeros(codes: Iterable[str], known: Collection[str]) -> dict[str, str]:
-    """Codes that lost their leading zeros, respelt as the known codes or their fellows are."""
-    codes = list(codes)
-    padded = {len(c) for c in (*known, *codes) if c.isdecimal() and len(c) > 1 and c[0] == "0"}
-    by_value = {c.lstrip("0"): c for c in known if c.isdecimal()}
-    width = padded.pop() if len(padded) == 1 else 0
-    return {
-        c: c if c in known or not c.isdecimal() else by_value.get(c.lstrip("0"), c.zfill(width))
-        for c in codes
-    }
-
-
-def check_digit(five_digits: str) -> str:
-    """JIS X 0402's sixth digit."""
-    weighted = sum(int(d) * w for d, w in zip(five_digits, (6, 5, 4, 3, 2), strict=True))
-    return str((11 - weighted % 11) % 10)
-
-
-def municipal_codes(codes: Iterable[str]) -> dict[str, str]:
-    """Five-digit codes, where all the codes are Japanese municipal ones in some spelling."""
-    codes = list(codes)
-    checked = all(
-        c.isdecimal() and len(c) in (5, 6) and check_digit(c.zfill(6)[:5]) == c[-1] for c in codes
-    )
-    # A few five-digit codes may pass the check by chance.
-    if checked and (len(codes) > 5 or any(len(c) == 6 for c in codes)):
-        return {c: c.zfill(6)[:5] for c in codes}
-    if all(c.isdecimal() and len(c) in (4, 5) and 1000 <= int(c) < 48000 for c in codes):
-        return {c: c.zfill(5) for c in codes}
-    return {c: c for c in codes}

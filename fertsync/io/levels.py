@@ -159,26 +159,26 @@ def compare(table: pd.DataFrame, what: str, reading: Reading, strict: bool) -> b
     return bool((apart < CLOSE).sum() > apart.count() / 2)
 
 
-def _refitted(table: pd.DataFrame, tfr: object, why: str, within: float = CLOSE) -> pd.DataFrame:
+def _refitted(
+    table: pd.DataFrame, tfr: object, why: str, reading: Reading, within: float = CLOSE
+) -> pd.DataFrame:
     """`_fitted`, for a table already read. A setting, or counts, leave nothing to fit."""
-    if (
-        table.attrs.get("unit")
-        or "rate" not in table
-        or ("births" in table and table["births"].any())
-    ):
-        return table
-    reading = Reading.of(table)
-    return reading.done(_fitted(table, tfr, why, reading, within))
+    settled = table.attrs.get("unit") or ("births" in table and table["births"].any())
+    return table if settled or "rate" not in table else _fitted(table, tfr, why, reading, within)
 
 
-def _start(future: pd.DataFrame, base: str | None, year: int) -> pd.DataFrame:
-    """The base's first schedule or TFR after the year, in the middle one of its variants."""
-    future = future[(future.get("group", base) == base) & (future["year"] > year)]
+def _ends(
+    rates: pd.DataFrame, future: pd.DataFrame, base: str | None, base_year: int | None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The base's last schedule, and its first one or TFR after that, in the middle variant."""
+    past = _schedules(rates)[0].dropna(subset="level")
+    last = past[(past["group"] == base) & (past["year"] <= (base_year or np.inf))][-1:]
+    future = future[(future.get("group", base) == base) & (future["year"] > last["year"].max())]
     future = future[future["year"] == future["year"].min()]
     if "tfr" in future:
         future = future.assign(age=0, width=1, rate=future["tfr"])
     found = _schedules(future)[0].query("level > 0").sort_values("level") if len(future) else future
-    return found[len(found) // 2 :][:1]
+    return last, found[len(found) // 2 :][:1]
 
 
 def reconcile(
@@ -189,45 +189,49 @@ def reconcile(
     `rates` and `future` are replaced in `tables`: with notes added, and in another unit where the
     evidence settles it. What it does not settle goes to `problems`.
     """
-    rates = tables["rates"]
-    reading = Reading(rates.attrs.get("source", "the rates"), problems)
+    rates, reading = tables["rates"], Reading.of(tables["rates"], problems)
     strict, confirmed = not rates.attrs.get("unit"), rates.attrs.get("confirmed", False)
     if "official_tfr" in tables:
         keys = rates[["group", "year"]].astype({"group": str})
         published = tables["official_tfr"].astype({"group": str}).drop_duplicates(list(keys))
         tfr = keys.merge(published, how="left")["tfr"].to_numpy()
-        rates = _refitted(rates, tfr, "which gives the published TFRs")
+        tables["rates"] = rates = _refitted(rates, tfr, "which gives the published TFRs", reading)
         confirmed |= compare(rates.assign(tfr=tfr), "the published one", reading, strict)
-    found = _schedules(rates)[0]
-    last = found[(found.get("group") == base) & (found["year"] <= (base_year or np.inf))].dropna(
-        subset="level"
-    )[-1:]
-    if (
-        len(last)
-        and "future" in tables
-        and len(start := _start(tables["future"], base, last["year"].item()))
-    ):
-        (year, level), (then, ahead) = (rows[["year", "level"]].iloc[0] for rows in (last, start))
-        # A TFR moves by a few percent a year, so only an early start can settle the unit.
-        far, within = FAR * 1.02 ** (then - year), 1.3 * 1.04 ** min(then - year, 10)
-        if level > far * ahead and then - year <= 10 and not confirmed:
-            here = ((rates["group"] == base) & (rates["year"] == year)).to_numpy()
-            why = f"since the base's TFR of {level:.2f} cannot lead to {ahead:.2f} in {then:.0f}"
-            rates = _refitted(rates, np.where(here, ahead, np.nan), why, within)
-        elif ahead > far * level:
-            here, why = tables["future"]["year"] == then, "which goes on from the base's TFR"
-            tables["future"] = _refitted(
-                tables["future"], np.where(here, level, np.nan), why, within
-            )
-        found, start = _schedules(rates)[0], _start(tables["future"], base, int(year))
-        last = found[(found["group"] == base) & (found["year"] == year)]
-        apart = _apart(last["level"], start["level"].item())
-        against = f"but the future starts at {start['level'].item():.2f} in {then:.0f}"
-        _question(last[apart > far], against, reading, strict and not confirmed)
-        confirmed |= apart.item() > far or (apart.item() < 2 and not start["like_sums"].item())
-    _check_alone(found[found["sound"]], base, reading, strict, confirmed)
-    tables["rates"] = rates = rates.copy(deep=False)
-    rates.attrs["notes"] = [*rates.attrs.get("notes", []), *reading.notes]
+    if "future" in tables:
+        confirmed |= _meet_the_future(tables, base, base_year, reading, strict, confirmed)
+    _check_alone(_schedules(tables["rates"])[0].query("sound"), base, reading, strict, confirmed)
+    tables["rates"] = reading.done(tables["rates"])
+
+
+def _meet_the_future(
+    tables: dict[str, pd.DataFrame],
+    base: str | None,
+    base_year: int | None,
+    reading: Reading,
+    strict: bool,
+    confirmed: bool,
+) -> bool:
+    """The base's last TFR must lead to the future's first. Whether that settles the matter."""
+    rates, future = tables["rates"], tables["future"]
+    last, start = _ends(rates, future, base, base_year)
+    if start.empty:
+        return False
+    (year, level), (then, ahead) = (rows[["year", "level"]].iloc[0] for rows in (last, start))
+    # A TFR moves by a few percent a year, so only an early start can settle the unit.
+    far, within = FAR * 1.02 ** (then - year), 1.3 * 1.04 ** min(then - year, 10)
+    if level > far * ahead and then - year <= 10 and not confirmed:
+        tfr = np.where((rates["group"] == base) & (rates["year"] == year), ahead, np.nan)
+        why = f"since the base's TFR of {level:.2f} cannot lead to {ahead:.2f} in {then:.0f}"
+        tables["rates"] = _refitted(rates, tfr, why, reading, within)
+    elif ahead > far * level:
+        tfr, own = np.where(future["year"] == then, level, np.nan), Reading.of(future)
+        why = "which goes on from the base's TFR"
+        tables["future"] = own.done(_refitted(future, tfr, why, own, within))
+    last, start = _ends(tables["rates"], tables["future"], base, base_year)
+    apart = _apart(last["level"], start["level"].item())
+    against = f"but the future starts at {start['level'].item():.2f} in {then:.0f}"
+    _question(last[apart > far], against, reading, strict and not confirmed)
+    return apart.item() > far or (apart.item() < 2 and not start["like_sums"].item())
 
 
 def _check_alone(

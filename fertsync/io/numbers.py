@@ -3,16 +3,11 @@
 import math
 import re
 from collections.abc import Iterable
-from itertools import chain, filterfalse, islice
-
-import numpy as np
-import pandas as pd
 
 from .labels import plain
-from .reading import Reading, some
 
 _MISSING = re.compile(r"[-.*·・]*|:( [a-z]+)?|#?n[/.]?[ap]\.?|nan|null|none|\[?[xzcf]\]?|不詳")
-_FLAG = re.compile(r"(?<=\d)( ?(\*+|[pr]|[(\[][a-z]{1,2}[)\]])| [bdeprsu]{1,3})\s*$")
+FLAG = re.compile(r"(?<=\d)( ?(\*+|[pr]|[(\[][a-z]{1,2}[)\]])| [bdeprsu]{1,3})\s*$")
 _NUMBER = re.compile(
     r"[\s'(]*[-+−△▲]?[.,]?\d[\d.,' \xa0]*([eE][-+]?\d+)?[\s*%‰)]*[a-z]?"
     r"|.*?(\d[\d.]{0,20}[\s;,|]+){3}\d.*"
@@ -74,25 +69,6 @@ def number(cell: str, mark: str | None = ".") -> float:
     return float(label)
 
 
-def parse(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    """Columns of text as numbers, with one decimal mark for them all."""
-    factors = {name: pd.factorize(column) for name, column in cells.items()}
-    samples = (
-        islice(filterfalse(str.isdecimal, seen.tolist()), 1000) for _, seen in factors.values()
-    )
-    mark = decimal_mark(chain(*samples), reading.delimiter)
-    parsed = {}
-    for name, (codes, distinct) in factors.items():
-        if all_plain(distinct.tolist(), mark):
-            parsed[name] = np.asarray(distinct, object).astype(float)[codes]
-            continue
-        if flagged := some((cell for cell in distinct.tolist() if _FLAG.search(cell)), 4):
-            reading.note(f"read {flagged} without the mark after the number.")
-        read = reading.parse(cells[name], lambda cell: number(_FLAG.sub("", cell), mark))
-        parsed[name] = read[0].to_numpy(float)
-    return pd.DataFrame(parsed, cells.index)
-
-
 def holds_number(cell: str) -> bool:
     """Whether it is a number in any notation, or a line of them that was not split into cells."""
     return bool(_NUMBER.fullmatch(cell[:200]))
@@ -115,13 +91,3 @@ def power_of_ten(label: str) -> int:
         if power >= 2 and (unit["per"] or unit["of"] or unit["word"] in ("thousand", "million")):
             return -power if unit["per"] or re.search("[り対]", unit["of"] or "") else power
     return 0
-
-
-def scaled(values: pd.Series, powers: pd.Series | int, reading: Reading) -> pd.Series:
-    """In persons, or for each person."""
-    each = np.broadcast_to(powers, len(values))
-    for power in np.unique(each[(each != 0) & values.notna()]).tolist():
-        unit = f"{'units of' if power > 0 else 'rates per'} {10 ** abs(power):,}"
-        reading.note(f"converted from {unit}.")
-    exact = (values * 10.0**each).round(12)
-    return values.mask(each < 0, exact).mask(each > 0, exact.round())

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from . import levels
-from .reading import Reading, describe
+from .reading import Reading
 
 
 def settle(
@@ -14,19 +14,14 @@ def settle(
 
     If `totals_serve`, a schedule may have women by age and `total_births`, and then no rate.
     """
-
-    def report(wrong: pd.Series, message: str) -> None:
-        reading.report(table[wrong.to_numpy()], message)
-
     if "age" not in table:
         if "tfr" not in table:
             raise reading.refusal("has neither ages with rates nor a column tfr. Add one of them.")
         empty = table["tfr"].isna() & (table["order"] == "all")
         table = reading.without(table, empty, "the years with no TFR", "year")
-        report(table["tfr"].isna(), "tfr has no value. Write the number, or remove the year.")
-        report(table["tfr"] == 0, "tfr is 0. Write the number, or remove the year.")
+        for wrong, fault in ((table["tfr"].isna(), "has no value"), (table["tfr"] == 0, "is 0")):
+            reading.report(table[wrong], f"tfr {fault}. Write the number, or remove the year.")
         return levels.check_tfrs(table, reading)
-
     if not {"births", "rate", "total_births"} & set(table):
         if "tfr" not in table or table["tfr"].nunique() <= table.groupby(keys).ngroups:
             raise reading.refusal(
@@ -35,61 +30,24 @@ def settle(
         reading.note("read the TFR by age as each class's share of it.")
         table = table.assign(rate=table["tfr"] / table["width"]).drop(columns="tfr")
     table = table.assign(**{c: np.nan for c in ("births", "women", "rate") if c not in table})
+    if "total_births" in table:
+        table = _with_total_births(table, keys, reading, totals_serve)
     outer = ~table["age"].between(14.5, 49.5) & (table["births"] >= 0) & table["rate"].notna().any()
     outer &= table["women"].isna() & table["rate"].isna()
-    table = _with_total_births(table, keys, reading, totals_serve)
-    what = (
-        f"{table.loc[outer, 'births'].sum():,.0f} births before 15 or after 49, which have no rate"
-    )
+    what = f"{table['births'][outer].sum():,.0f} births before 15 or after 49, which have no rate"
     table = levels.settle_unit(reading.without(table, outer, what), unit, reading)
-    births, women, rate = table["births"], table["women"], table["rate"]
-    counted, by_total = (
-        births / women.where(women > 0),
-        table.get("total_births", rate * np.nan) >= 0,
-    )
-    report(
-        (births > 0) & ~(women > 0) & (rate.isna() | (women == 0)),
-        "births without women. Give the number of women of that age, or a rate.",
-    )
-    report(
-        rate.isna() & (births.isna() & ~by_total | women.isna()),
-        "no value for the rate, nor for both births and women; a missing value is not read as "
-        "zero. Write the numbers, with 0 for none.",
-    )
-    report(
-        rate > 1,
-        "the rate is above 1 birth per woman, so it looks like a rate per thousand, a sum or a "
-        "count (which a column measure marks as births or women).",
-    )
-    if (rate > 1).any():
-        reading.problems.add(reading.source, levels.REMEDY)
-    report(
-        counted > 1,
-        "more births than women. Check the columns, and that women are not in thousands.",
-    )
-    report(
-        (rate <= 1) & ((counted - rate).abs() > 0.001 + 0.05 * rate),
-        "the rate is not births / women. Correct it, or remove the rate column.",
-    )
-    if (nobody := (women == 0) & rate.isna() & ~by_total).any():
-        reading.note(f"{nobody.sum():,} rows have no women; their rate is 0.")
-    rate = counted.fillna(rate).mask(nobody, 0.0)
-    table = table.assign(women=women.fillna(births / rate.where(rate > 0)), rate=rate)
-    youngest, oldest = table["age"].min(), (table["age"] + table["width"]).max()
-    if youngest > 20 or oldest < 40 or table["age"].nunique() < 3 or youngest < 5 or oldest > 65:
-        reading.problems.add(
-            reading.source,
-            f"the ages run from {youngest:g} to {oldest - 1:g}. Give the childbearing ages "
-            "(15-49; at most 5-64) in three classes or more.",
-        )
+    table = _with_rates(table, reading)
+    _check_ages(table, reading)
     if "span" in table:
         table["span"] = span = table["span"].fillna(1)
-        report(
-            ~span.isin(range(1, 12, 2)) | (span != table.groupby(keys)["span"].transform("first")),
+        varies = span != table.groupby(keys)["span"].transform("first")
+        reading.report(
+            table[varies | ~span.isin(range(1, 12, 2))],
             "span is the number of years averaged, centred on `year`: 1, 3, 5 or another odd "
             "number up to 11, the same at each age. Correct it.",
         )
-    _check_orders(table, keys, reading)
+    if not table["order"].eq("all").all():
+        _check_orders(table, keys, reading)
     table.attrs["unit"] = unit
     if "tfr" in table:
         table.attrs["confirmed"] = levels.compare(table, "its own", reading, not unit)
@@ -97,71 +55,105 @@ def settle(
     return table.drop(columns="tfr", errors="ignore")
 
 
+def _with_rates(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    births, women, rate = table["births"], table["women"], table["rate"]
+    counted = births / women.where(women > 0)
+    by_total = table.get("total_births", rate * np.nan) >= 0
+    for wrong, fault in (
+        (
+            (births > 0) & ~(women > 0) & (rate.isna() | (women == 0)),
+            "births without women. Give the number of women of that age, or a rate.",
+        ),
+        (
+            rate.isna() & (births.isna() & ~by_total | women.isna()),
+            "no value for the rate, nor for both births and women; a missing value is not read as "
+            "zero. Write the numbers, with 0 for none.",
+        ),
+        (
+            rate > 1,
+            "the rate is above 1 birth per woman, so it looks like a rate per thousand, a sum or a "
+            "count (which a column measure marks as births or women).",
+        ),
+        (
+            counted > 1,
+            "more births than women. Check the columns, and that women are not in thousands.",
+        ),
+        (
+            (counted - rate).abs() > 0.001 + 0.05 * rate,
+            "the rate is not births / women. Correct it, or remove the rate column.",
+        ),
+    ):
+        reading.report(table[wrong], fault)
+    if (rate > 1).any():
+        reading.problems.add(reading.source, levels.REMEDY)
+    if (nobody := (women == 0) & rate.isna() & ~by_total).any():
+        reading.note(f"{nobody.sum():,} rows have no women; their rate is 0.")
+    rate = counted.fillna(rate).mask(nobody, 0.0)
+    return table.assign(women=women.fillna(births / rate.where(rate > 0)), rate=rate)
+
+
 def _with_total_births(
     table: pd.DataFrame, keys: list[str], reading: Reading, serve: bool
 ) -> pd.DataFrame:
     """A total checks the births by age, and stays only where it stands for them."""
-    if "total_births" not in table:
-        return table
     each = table.groupby(keys)
     total, first = each["total_births"].transform("max"), each.cumcount() == 0
     parts, women = (each[c].transform("sum", min_count=1) for c in ("births", "women"))
-    alone = (
-        parts.isna() & (each["rate"].transform("count") == 0) & (table["order"] == "all") & serve
-    )
-    # A total over birth orders may stand on the rows of each.
-    apart = ((parts - total).abs() > 2 + 0.05 * total) & (table["order"] == "all")
-    faults = {
-        "total_births differs between the rows. Give one total": each["total_births"].transform(
-            "nunique"
-        )
-        > 1,
-        "the births by age add up to {parts:,.0f}, but their total is {total:,.0f}. Add the ages "
-        "that are missing, or correct or remove the total": apart,
-        "{total:,.0f} births are too many for {women:,.0f} women. Check that they are one year's, "
-        "and that women are not in thousands": alone & (total > 2 + 0.4 * women),
-    }
+    whole = table["order"] == "all"  # a total over birth orders may stand on the rows of each
+    alone = parts.isna() & (each["rate"].transform("count") == 0) & whole & serve
     found = table[keys].assign(parts=parts, total=total, women=women)
-    for message, wrong in faults.items():
-        rows = found[wrong & first].assign(message=message)
-        reading.report(rows, lambda row: f"{describe(row, keys)}: {row['message'].format(**row)}.")
+    for wrong, fault in (
+        (
+            total > each["total_births"].transform("min"),
+            "total_births differs between the rows. Give one total.",
+        ),
+        (
+            whole & ((parts - total).abs() > 2 + 0.05 * total),
+            "the births by age add up to {parts:,.0f}, but their total is {total:,.0f}. Add the "
+            "ages that are missing, or correct or remove the total.",
+        ),
+        (
+            alone & (total > 2 + 0.4 * women),
+            "{total:,.0f} births are too many for {women:,.0f} women. Check that they are one "
+            "year's, and that women are not in thousands.",
+        ),
+    ):
+        reading.report(found[wrong & first], fault, keys)
     if (total.notna() & ~alone).any():
         reading.note("where births or rates are given by age, they are used, not the total births.")
-    kept = total.where(alone)
-    return (
-        table.assign(total_births=kept)
-        if kept.notna().any()
-        else table.drop(columns="total_births")
-    )
+    table["total_births"] = total.where(alone)
+    return table if table["total_births"].notna().any() else table.drop(columns="total_births")
+
+
+def _check_ages(table: pd.DataFrame, reading: Reading) -> None:
+    youngest, oldest = table["age"].min(), (table["age"] + table["width"]).max()
+    if not (5 <= youngest <= 20 and 40 <= oldest <= 65 and table["age"].nunique() >= 3):
+        reading.problems.add(
+            reading.source,
+            f"the ages run from {youngest:g} to {oldest - 1:g}. Give the childbearing ages "
+            "(15-49; at most 5-64) in three classes or more.",
+        )
 
 
 def _check_orders(table: pd.DataFrame, keys: list[str], reading: Reading) -> None:
-    if table["order"].eq("all").all():
-        return
     owners = [key for key in keys if key != "order"]
-    levels = table.assign(level=table["rate"] * table["width"]).reset_index()
-    rows = levels.groupby(owners)["row"].min()
-    tfr = levels.groupby(keys)["level"].sum().unstack("order")
-    parts = tfr.drop(columns="all", errors="ignore")
-    orders = list(parts.columns)
-    if [o.rstrip("+") for o in orders] != [str(n + 1) for n in range(len(orders))] or any(
-        order.endswith("+") for order in orders[:-1]
+    table = table.assign(level=table["rate"] * table["width"]).reset_index()
+    tfr = table.groupby(keys)["level"].sum().unstack("order")
+    orders = list(parts := tfr.drop(columns="all", errors="ignore"))
+    closed = [*orders[:-1], orders[-1].rstrip("+")]
+    if closed != [str(n + 1) for n in range(len(orders))]:
+        fault = f"the orders {', '.join(orders)} skip or overlap. Use 1, 2, 3 and 4+."
+        return reading.problems.add(reading.source, fault)
+    rows = table.groupby(owners, as_index=False)["row"].min().set_index("row")
+    whole, added = tfr.get("all", np.nan), parts.sum(axis=1, skipna=False)
+    for wrong, fault in (
+        (
+            added.isna() & parts.notna().any(axis=1),
+            "some birth orders are missing. Give every order, or 'all' alone.",
+        ),
+        (
+            (added - whole).abs() > 0.02 + 0.1 * whole,
+            "the orders do not add up to 'all'. Correct them, or keep one of the two.",
+        ),
     ):
-        reading.problems.add(
-            reading.source, f"the orders {', '.join(orders)} skip or overlap. Use 1, 2, 3 and 4+."
-        )
-        return
-    present = parts.notna().sum(axis=1)
-    faults = {
-        "some birth orders are missing. Give every order, or 'all' alone.": present.between(
-            1, len(orders) - 1
-        )
-    }
-    if "all" in tfr:
-        apart = (parts.sum(axis=1) - tfr["all"]).abs() > 0.02 + 0.1 * tfr["all"]
-        faults["the orders do not add up to 'all'. Correct them, or keep one of the two."] = (
-            apart & (present == len(orders))
-        )
-    for message, wrong in faults.items():
-        found = rows[wrong].reset_index().set_index("row")
-        reading.report(found, lambda row, m=message: f"{describe(row, owners)}: {m}")  # type: ignore[misc]
+        reading.report(rows[wrong.to_numpy()], fault, owners)

@@ -30,10 +30,13 @@ def _schema(keys: str, values: str) -> Schema:
     return Schema(names(keys), names(values), names(f"{keys} {values}", "?"), names(values, "?~"))
 
 
+# Beside rates or births by age, a tfr or total_births serves to check them.
 SCHEMAS = {
-    "rates": _schema("group year age order?", "births? women? rate? total_births? span?"),
-    "future": _schema("variant? group? year age? order?", "births? women? rate? tfr?"),
-    "base_history": _schema("group? year age order?", "births? women? rate?"),
+    "rates": _schema("group year age order?", "births? women? rate? total_births? span? tfr?"),
+    "future": _schema(
+        "variant? group? year age? order?", "births? women? rate? tfr? total_births?"
+    ),
+    "base_history": _schema("group? year age order?", "births? women? rate? tfr? total_births?"),
     "groups": _schema("group", "name? name_ja? set?"),
     "official_tfr": _schema("group year", "tfr~"),
     "order_births": _schema("group year order", "births"),
@@ -59,4 +62,5 @@ SCHEMAS = {
 }
 CODES = {"group", "area", "prior_area", "part_of", "code"}
 TEXTS = {"variant", "projection", "period", "name", "name_ja", "set", "remark", "remark_ja"}
-SIGNED = {"migration", "x", "y"}
+SIGNED = {"migration", "x", "y", "value"}
+COUNTED = ("births", "citizen_births", "women", "women_july", "all_women", "population")

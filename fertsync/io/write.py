@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .labels import FORMULA_STARTS
+from .names import FORMULA_STARTS
 from .sources import cache_folder
 from .whole import write_whole
 

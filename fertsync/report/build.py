@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError, suggestion
 from ..io.folders import STUDIES, find_study
-from ..io.labels import restore_zeros
+from ..io.names import restore_zeros
 from ..io.sources import cache_folder
 from . import publish, render
 from .book import TOWNS, Book, lay_out

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..analysis.frames import as_texts
 from ..errors import InputError, suggestion
-from ..io.labels import restore_zeros
+from ..io.names import restore_zeros
 from ..io.terms import term
 from .chapters import left_out
 from .inputs import load

@@ -11,7 +11,8 @@ from ..analysis.frames import as_categories
 from ..analysis.outlooks import CURRENT
 from ..analysis.record import Record
 from ..errors import InputError, Problems, suggestion
-from ..io import labels, levels, sources, tidy
+from ..io import levels, sources, tidy
+from ..io.names import restore_zeros
 from . import area_checks, recipes
 from .settings import Settings, StudyFile
 
@@ -130,7 +131,7 @@ def _groups(settings: Settings, tables: Tables, file: StudyFile) -> pd.DataFrame
     observed = list(tables["rates"]["group"].unique())
     # A code that lost its zeros in study.yml still means the table's group.
     known = {*observed, *(tables["official_tfr"]["group"] if "official_tfr" in tables else ())}
-    spelling = labels.restore_zeros([settings.base, *settings.groups], known)
+    spelling = restore_zeros([settings.base, *settings.groups], known)
     settings.base = spelling[settings.base]
     settings.groups = {spelling[code]: group for code, group in settings.groups.items()}
     listed = tables["groups"].set_index("group").to_dict("index") if "groups" in tables else {}

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fertsync.analysis.area_births import with_total
 from fertsync.analysis.frames import FERTILE_EDGES, SEXES, interpolate, long, long_by_age
-from fertsync.io.publishers.places import prefectures
+from fertsync.io.places import prefectures
 from fertsync.model import population
 from fertsync.model.moments import Array, midpoints, with_level
 from fertsync.model.rates import july_women

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fertsync.analysis.frames import FERTILE_EDGES, interpolate
-from fertsync.io.publishers.places import prefectures
+from fertsync.io.places import prefectures
 from fertsync.model import population
 from fertsync.model.indirect import control, sum_by
 from fertsync.model.moments import Array, divide, midpoints

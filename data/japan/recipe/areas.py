@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fertsync.analysis.frames import SEXES
-from fertsync.io.publishers.places import city_of_ward
+from fertsync.io.places import city_of_ward
 
 from . import outlines
 from .files import BASE, MUNICIPAL_BUDGETS, Files

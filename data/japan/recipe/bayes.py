@@ -3,7 +3,7 @@
 import pandas as pd
 
 from fertsync.io.cells import read_sheets
-from fertsync.io.publishers.places import prefectures
+from fertsync.io.places import prefectures
 
 from .areas import BEFORE_EVACUATION, evacuated, summed
 from .files import Files, women_of

@@ -43,12 +43,9 @@ def _records(document: list[Any], reading: Reading) -> Extract:
         "areaName": "area",
         "timeName": "time",
     }
-    dimensions = [
-        (title, pd.Categorical(records[key].fillna("").map(str)))
-        for key, title in (titles | {"unit": "unit"}).items()
-        if key in records
-    ]
-    return estat.extract("", dimensions, records["value"].map(str), "records", reading)
+    titles |= {"unit": "unit", "value": "value"}
+    cells = records.filter(list(titles)).rename(columns=titles).fillna("").map(str)
+    return estat.extract("", cells, "records", reading)
 
 
 def _budgets(document: list[Any], reading: Reading) -> Extract:
@@ -128,13 +125,9 @@ def _past_projections(sheet: Sheet, top: int, header: list[str]) -> Extract:
     }
     columns = {column: meaning for column, meaning in known.items() if column in header}
     table = _columns(sheet, top, header, ["vintage_year", "target_year", *columns])
-    keys = pd.DataFrame(
-        {"projection": table["vintage_year"].str.strip().str[:4], "year": table["target_year"]}
-    )
-    cells = pd.concat(
-        keys.assign(variant=variant, measure=measure, value=table[column])
-        for column, (variant, measure) in columns.items()
-    )
+    down = {"projection": table["vintage_year"].str.strip().str[:4], "year": table["target_year"]}
+    variants, measures = zip(*columns.values(), strict=True)
+    cells = layout.unfold(table[list(columns)], down, {"variant": variants, "measure": measures})
     title = "the IPSS's projections, as zurekei.org compiled them"
     return Extract(title, cells, sheet.reading)
 
@@ -162,8 +155,6 @@ def _ssdse(sheet: Sheet, top: int, header: list[str]) -> Extract:
 def _cancer_centre(sheet: Sheet, top: int, header: list[str]) -> Extract:
     ages = [title for title in header if re.fullmatch(r"\d.*歳-?|全年齢|不詳", title)]
     table = _columns(sheet, top, header, ["都道府県番号", "年", "性別", *ages])
-    keys = pd.DataFrame(
-        {"group": table["都道府県番号"].str.zfill(2), "year": table["年"], "sex": table["性別"]}
-    )
-    cells = pd.concat(keys.assign(age=age, measure="population", value=table[age]) for age in ages)
+    down = {"group": table["都道府県番号"].str.zfill(2), "year": table["年"], "sex": table["性別"]}
+    cells = layout.unfold(table[ages], down, {"age": ages, "measure": "population"})
     return Extract("the National Cancer Center's populations", cells, sheet.reading)

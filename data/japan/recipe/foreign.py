@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fertsync.analysis.frames import FERTILE_EDGES, dense, interpolate, long_by_age
-from fertsync.io.publishers.places import prefectures
+from fertsync.io.places import prefectures
 
 from .files import BASE, PREFECTURE_BUDGETS, Files, women_of
 from .women import AGES, joined

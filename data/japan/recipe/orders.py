@@ -16,6 +16,6 @@ def tables(files: Files, made: dict[str, pd.DataFrame]) -> dict[str, pd.DataFram
     births.attrs["source"] = str(files.path("births_by_order.csv"))
     return {
         "base_history": pd.concat([made["base_history"], rates.assign(group=BASE)]),
-        "order_births": tidy.read_checked(births, "order_births", [BASE]),
-        "order_tfr": tidy.read_checked(files.path("tfr_by_order.csv"), "order_tfr"),
+        "order_births": tidy.read(births, "order_births", [BASE]),
+        "order_tfr": tidy.read(files.path("tfr_by_order.csv"), "order_tfr"),
     }

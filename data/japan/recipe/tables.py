@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from fertsync.io import publishers, tidy
-from fertsync.io.publishers.places import prefectures
+from fertsync.io.places import prefectures
 
 from . import areas, bayes, foreign, orders, women
 from .files import BASE, Files, Missing, fertile
@@ -65,12 +65,10 @@ def _core(files: Files) -> Tables:
     people = files.read("prefecture_population_1995_2023.xls")
     births.attrs["notes"] = people.attrs["notes"] = []
     counted = fertile(publishers.join(births, people)).assign(order="all")
-    pooled = tidy.read_checked(files.path("rates_2018_2022.csv"), "rates").assign(span=5)
+    pooled = tidy.read(files.path("rates_2018_2022.csv"), "rates").assign(span=5)
     official = [files.read("prefecture_tfr.json", "prefecture_population_2011_2024.csv")]
     if "official_tfr.csv" in files:
-        official.insert(
-            0, tidy.read_checked(files.path("official_tfr.csv"), "official_tfr", [BASE])
-        )
+        official.insert(0, tidy.read(files.path("official_tfr.csv"), "official_tfr", [BASE]))
     published = pd.concat(official)[["group", "year", "tfr"]].dropna()
     assumed = files.read("ipss_assumed_tfr")
     return {

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fertsync.analysis.frames import FERTILE_EDGES, dense, interpolate, long_by_age
-from fertsync.io.publishers.places import prefectures
+from fertsync.io.places import prefectures
 from fertsync.model.indirect import control_to
 from fertsync.model.moments import Array
 

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ...errors import InputError
-from .. import layout
+from .. import headers
 from ..cells import OLD_EXCEL, ZIP, Sheet, read_sheets
 from ..reading import Reading
 from ..schemas import SCHEMAS
@@ -42,7 +42,7 @@ def read(path: Path, other: Reader) -> pd.DataFrame:
         f"{path}: not a layout that `import` knows (e-Stat, HFD, IPSS, the resident register)."
     )
     try:
-        layout.find_header(sheets or [Sheet(Reading(str(path)), [])], SCHEMAS["rates"])
+        headers.find(sheets or [Sheet(Reading(str(path)), [])], SCHEMAS["rates"])
     except InputError as error:
         ours = [f"To use it without `import`, as a table of rates: {error}"] if sheets else []
         raise InputError(unknown, *ours) from None

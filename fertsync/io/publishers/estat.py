@@ -4,14 +4,15 @@ Each is a set of dimensions, with a title and a label for every figure.
 """
 
 import re
-from typing import Any
+from collections.abc import Container
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .. import labels, layout, numbers
 from ..cells import Sheet
-from ..labels import plain
+from ..labels import TFR, plain
 from ..reading import Reading
 from .tidy_up import Extract
 
@@ -35,7 +36,17 @@ UNIT = re.compile(
     r"【.*?】|\[.*?\]|[(（][^()（）]*((?<![本国])人|対|1,?000|thousand|persons?)[^()（）]*[)）]$"
 )
 PAGE_ROWS = 100_000
-Dimension = tuple[str, pd.Categorical]
+DASHES = ("-", "－", "‐", "―", "−")
+REMARKS = ("id", "annotation", "注記")
+
+
+class Corner(NamedTuple):
+    """Where a sheet's figures start: under the row `top`, from the column `edge`."""
+
+    top: int
+    edge: int
+    across: dict[int, str]
+    """The title of each heading row; with none, the figures are one column."""
 
 
 def _role(title: str) -> str:
@@ -66,10 +77,14 @@ def _meaning(role: str, label: str) -> dict[str, Any]:
         return said | _social_item(bare.split("_")[0])
     if (
         role != "measure"
-        and (labels.reads(labels.PARSERS[role], bare) or labels.UNKNOWN.fullmatch(plain(bare)))
-        and not labels.TFR.search(plain(bare))
+        and labels.reads(labels.PARSERS[role], bare)
+        and not TFR.search(plain(bare))
     ):
         return said | {role: bare}
+    return _parts(role, label, bare, said)
+
+
+def _parts(role: str, label: str, bare: str, said: dict[str, Any]) -> dict[str, Any]:
     for part in filter(None, map(str.strip, re.split(r"[_()（）]|(?<=[数率口])[\s・]", bare))):
         kinds = [k for k in ("age", "sex", "order") if labels.reads(labels.PARSERS[k], part)]
         if measure := next((m for m, p in MEASURES.items() if re.fullmatch(p, plain(part))), ""):
@@ -81,7 +96,7 @@ def _meaning(role: str, label: str) -> dict[str, Any]:
         elif kinds:
             said[role if role in kinds else kinds[0]] = part
         elif role == "measure":
-            return {"measure": bare.strip(), "power": power}
+            return {"measure": bare.strip(), "power": said.get("power", 0)}
         elif re.search(r"\d", part) and not re.search(
             "再掲|うち|regroup|re-?list|of which", plain(bare)
         ):
@@ -91,61 +106,90 @@ def _meaning(role: str, label: str) -> dict[str, Any]:
     return said
 
 
-def extract(
-    title: str, dimensions: list[Dimension], values: pd.Series, about: str, reading: Reading
-) -> Extract:
-    """`about` is whatever the file says of itself: its statistic's name and its legend."""
-    cells, by_municipality = pd.DataFrame({"value": values}), True
-    taken: set[str] = set()
+def _in_roles(cells: pd.DataFrame) -> pd.DataFrame:
+    """A column for each thing that the labels say, in place of one for each dimension."""
+    found, taken = cells[["value"]].astype(object), set()
     # The measure's own dimension goes first, so that a more exact label elsewhere overrides it.
-    for name, column in sorted(dimensions, key=lambda d: _role(d[0]) != "measure"):
-        role = _role(name)
-        if CODE.search(plain(name)):
-            if role != "name" or re.search("補助|auxiliary", plain(name)):
+    for title in sorted(cells.columns.drop("value"), key=lambda title: _role(title) != "measure"):
+        role = _role(title)
+        if CODE.search(plain(title)):
+            if role != "name" or re.search("補助|auxiliary", plain(title)):
                 continue
             role = "area"
-        role = name if role in taken else role
+        role = title if role in taken else role
         taken.add(role)
-        by_municipality &= not (role == "name" and "再掲" in name)
-        said = pd.DataFrame([_meaning(role, label) for label in column.categories])
-        for key in said:
-            part = said[key].to_numpy(object)[column.codes]
-            cells[key] = pd.Series(
-                np.where(pd.isna(part), cells.get(key, np.nan), part), cells.index, object
-            )
-    titles = [title, *(name for name, _ in dimensions)]
-    context = plain(" ".join([about, *titles]))
+        codes, distinct = pd.factorize(cells[title])
+        for key, said in pd.DataFrame([_meaning(role, label) for label in distinct]).items():
+            part = said.to_numpy(object)[codes]
+            part = np.where(pd.isna(part), found.get(key, np.nan), part)
+            found[key] = pd.Series(part, found.index, object)
+    return found
+
+
+def _measured(cells: pd.DataFrame, titles: list[str], about: str, reading: Reading) -> pd.DataFrame:
+    """With a measure and a unit for each figure: from the titles, where no label gives them."""
+    context, unsaid = plain(" ".join([about, *titles])), pd.Series(np.nan, cells.index, object)
     implied = next((m for m, p in MEASURES.items() if re.search(p, context)), "value")
-    cells["measure"] = cells["measure"].fillna(implied) if "measure" in cells else implied
+    measure = cells.get("measure", unsaid).fillna(implied)
+    stated = [*titles, *re.findall(r"単位.*|\bunit\b.*", about)]
+    powers = [numbers.power_of_ten(f"({words})") for words in stated]
+    usual = measure.map({"rate": min(powers), "population": max(powers)})
+    # A TFR has no unit, whatever stands beside it.
+    power = cells.get("power", usual).fillna(usual).mask(measure == "tfr").fillna(0)
     # Beside figures by age, a percentage or a mean age would make the table unusable as rates.
-    known = cells["measure"].isin(list(MEASURES))
-    other = cells.get("other", pd.Series(np.nan, cells.index, object))
-    cells["other"] = other.fillna(cells["measure"].where(~known & known.any() & ("age" in cells)))
-    cells = reading.without(
-        cells, cells["other"].notna(), "items other than births, rates and population", "other"
+    known = measure.isin(list(MEASURES))
+    other = cells.get("other", unsaid).fillna(
+        measure.where(~known & known.any() & ("age" in cells))
     )
-    cells = cells.dropna(axis=1, how="all")
-    if len(cells):
-        # A unit that no label gives may be in a title. A TFR has none, whatever stands beside it.
-        stated = [*titles, *re.findall(r"単位.*|\bunit\b.*", about)]
-        powers = [numbers.power_of_ten(f"({words})") for words in stated]
-        usual = cells["measure"].map({"rate": min(powers), "population": max(powers)})
-        cells["power"] = cells.get("power", usual).fillna(usual).mask(cells["measure"] == "tfr")
-    cells = cells.fillna({column: 0 if column == "power" else "all" for column in cells})
-    if "year" not in cells and (found := re.search(r"実施年月\W*(\d{4})", plain(about))):
+    cells = cells.assign(measure=measure, power=power, other=other)
+    what = "items other than births, rates and population"
+    cells = reading.without(cells, other.notna(), what, "other")
+    return cells.drop(columns=cells.columns[cells.isna().all() & (len(cells) > 0)]).fillna("all")
+
+
+def _one_date_a_year(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Of several labels for a year, the plain one, or October's, as vital statistics take it."""
+    year_of = labels.PARSERS["year"]
+    given = [label for label in cells["year"].unique() if labels.reads(year_of, label)]
+    monthly = cells["year"].isin([label for label in given if "月" in label])
+    if (monthly & (cells["measure"] == "births")).any():
+        if all("月" in label for label in given):
+            raise reading.refusal(f"has births by month ({given[0]}). Download those by year.")
+        return reading.without(cells, monthly, "single months", "year")
+    dates = pd.DataFrame({"year": map(year_of, given)}, given)
+    dates["rank"] = [
+        bool(re.search("10月|oct", plain(label))) if labels.respelt("year", label) else 2
+        for label in given
+    ]
+    best = dates.astype(int).groupby("year")["rank"].transform("max").clip(1)
+    others = dates.index[dates.duplicated("year", keep=False) & (dates["rank"] < best)]
+    what = "dates other than the year itself or its October"
+    return reading.without(cells, cells["year"].isin(others), what, "year")
+
+
+def extract(title: str, cells: pd.DataFrame, about: str, reading: Reading) -> Extract:
+    """`cells` has each figure's `value`, and its label under each dimension's title.
+
+    `about` is whatever the file says of itself: its statistic's name and its legend.
+    """
+    titles = list(cells.columns.drop("value"))
+    cells = _measured(_in_roles(cells), [title, *titles], about, reading)
+    if "year" in cells:
+        cells = _one_date_a_year(cells, reading)
+    elif found := re.search(r"実施年月\W*(\d{4})", plain(about)):
         cells["year"] = found[1]
     if not {"name", "area"} & set(cells):
         cells["area"] = "00000"
         reading.note("it names no place, so it is taken for the nation's, group 00.")
     # Saved without its title block, a table of births by mother's age is still vital statistics.
-    untitled = (
-        not about.strip()
-        and "births" in set(cells.get("measure", []))
-        and "population" not in set(cells["measure"])
-    )
+    untitled = not about.strip() and {"births", "population"} & set(cells["measure"]) == {"births"}
     vital = untitled or bool(re.search("人口動態|vital stat|計数のない", plain(about)))
+    if vital and (dashes := cells["value"].isin(DASHES)).any():
+        reading.note("read '-' as zero, as vital statistics mean it.")
+        cells["value"] = cells["value"].mask(dashes, "0")
+    relisted = any("再掲" in t and _role(t) == "name" and not CODE.search(plain(t)) for t in titles)
     title = f"the e-Stat table '{title}'" if title else "an e-Stat table"
-    return Extract(title, cells, reading, vital, by_municipality)
+    return Extract(title, cells, reading, vital, not relisted)
 
 
 def _check_whole(facts: dict[str, Any], rows: int, reading: Reading) -> None:
@@ -171,20 +215,25 @@ def from_json(document: Any, reading: Reading) -> Extract | None:
     data = reply.get("STATISTICAL_DATA", {})
     values = pd.DataFrame(_listed(data.get("DATA_INF", {}).get("VALUE", [])))
     _check_whole(reply["RESULT"] | data.get("RESULT_INF", {}), len(values), reading)
-    dimensions = [("unit", pd.Categorical(values["@unit"].fillna("")))] if "@unit" in values else []
+    cells = values.filter(["@unit"]).fillna("").rename(columns={"@unit": "unit"})
     for dimension in _listed(data["CLASS_INF"]["CLASS_OBJ"]):
         key, name = dimension["@id"], dimension["@name"]
         codes = values["@" + key].map(str)
         names = {str(item["@code"]): item["@name"] for item in _listed(dimension["CLASS"])}
         title = f"{key} {name}" if key in ("time", "area") else "tab" if key == "tab" else name
-        dimensions.append((title, pd.Categorical([names[code] for code in codes])))
+        cells[_unused(title, cells)] = [names[code] for code in codes]
         if key == "area":
-            dimensions.append(("area_code", pd.Categorical(codes)))
+            cells["area_code"] = codes
     table = data.get("TABLE_INF", {})
     title = table.get("TITLE", "")
     about = f"{table} {data['DATA_INF'].get('NOTE', '')}"
     title = title["$"] if isinstance(title, dict) else title
-    return extract(title, dimensions, values["$"].map(str), about, reading)
+    return extract(title, cells.assign(value=values["$"].map(str)), about, reading)
+
+
+def _unused(title: str, others: Container[str]) -> str:
+    """Two dimensions may have one title."""
+    return _unused(f"{title} ", others) if title in others else title
 
 
 def _listed(items: Any) -> list[Any]:
@@ -195,63 +244,78 @@ def _listed(items: Any) -> list[Any]:
 def from_sheets(sheets: list[Sheet]) -> Extract | None:
     for sheet in sheets:
         opening = [[cell.strip() for cell in row] for row in sheet.rows[:80]]
-        # A cell "/title" stands before a dimension that runs across the columns.
-        slashed = [
-            (i, at)
-            for i, row in enumerate(opening)
-            for at, cell in enumerate(row)
-            if re.match(r"/\w", cell) and any(row[at + 1 :])
-        ]
-        if slashed:
-            edge = slashed[0][1]
-            across = {i: opening[i][edge][1:] for i, at in slashed if at == edge}
-            top = min(
-                (i for i in across if i + 1 not in across and any(opening[i][:edge])),
-                default=max(across),
-            )
-            return _from_rows(sheet, top, edge, {i: across[i] for i in across if i <= top})
-        for top, row in enumerate(opening):
-            if any(re.match(r"時間軸|調査年|時点$|time_code|time \(", plain(cell)) for cell in row):
-                if "value" in (titles := list(map(plain, row))):
-                    return _from_rows(sheet, top, titles.index("value"), {})
-                if figures := [at for at, cell in enumerate(row) if "【" in cell]:
-                    return _from_rows(sheet, top, figures[0], {top: "tab"})
+        if found := _slashed(opening) or _timed(opening):
+            return _from_rows(sheet, *found)
         if ["STATUS"] in (row[:1] for row in opening[:3]):
             _check_whole({row[0]: row[1] for row in opening if row[1:]}, 0, sheet.reading)
     return None
 
 
-def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Extract:
-    """Figures start at the column `edge`: one column, or many under the heading rows `across`."""
-    reading, header = sheet.reading, [cell.strip() for cell in sheet.rows[top]]
-    titled = [i for i, title in enumerate(header) if title[:1] not in ("", "/")]
-    figures = [i for i in titled if i == edge or (across and i > edge and header[i] != "注記")]
-    down = [i for i in titled if i not in figures and header[i] not in ("id", "annotation", "注記")]
-    body = layout.body(sheet, top, [i for i in down if header[i] != "unit"], [*down, *figures])
-    if across and header[edge].startswith("/"):
-        shifted = [numbers.holds_number("".join(sheet.rows[i - 1][edge:][:1])) for i in body.index]
-        reading.report(body[shifted], f"has a figure under '{header[edge]}'. Download it again.")
-    reading.problems.raise_any()
-    sheet.take(range(top))
-    block = [
-        cells
-        for i, row in enumerate(sheet.rows[:top])
-        if i not in across and (cells := list(filter(str.strip, row)))
+def _slashed(opening: list[list[str]]) -> Corner | None:
+    """A download, in which a cell "/title" stands before each dimension that runs across."""
+    slashed = [
+        (i, at)
+        for i, row in enumerate(opening)
+        for at, cell in enumerate(row)
+        if re.match(r"/\w", cell) and any(row[at + 1 :])
     ]
+    if not slashed:
+        return None
+    edge = slashed[0][1]
+    rows = [i for i, at in slashed if at == edge]
+    top = next((i for i in rows if i + 1 not in rows and any(opening[i][:edge])), rows[-1])
+    return Corner(top, edge, {i: opening[i][edge][1:] for i in rows if i <= top})
+
+
+def _timed(opening: list[list[str]]) -> Corner | None:
+    """A header with a column of time, and either a column `value` or one for each measure."""
+    for top, row in enumerate(opening):
+        titles = list(map(plain, row))
+        if any(re.match(r"時間軸|調査年|時点$|time_code|time \(", title) for title in titles):
+            if "value" in titles:
+                return Corner(top, titles.index("value"), {})
+            if figures := [at for at, cell in enumerate(row) if "【" in cell]:
+                return Corner(top, figures[0], {top: "tab"})
+    return None
+
+
+def _from_rows(sheet: Sheet, top: int, edge: int, across: dict[int, str]) -> Extract:
+    reading = sheet.reading
+    down, figures = _body(sheet, top, edge, bool(across))
+    sheet.take(range(top))
+    above = (row for i, row in enumerate(sheet.rows[:top]) if i not in across)
+    block = [cells for row in above if (cells := list(filter(str.strip, row)))]
     facts = {row[0].strip("：: "): row[-1] for row in block if len(row) > 1}
-    _check_whole(facts if not across else {}, len(body) * (not across), reading)
+    if not across:
+        _check_whole(facts, len(figures), reading)
+    headings: dict[str, pd.Series] = {}
+    for row, title in across.items():
+        given = sheet.take([row], figures.columns).iloc[0]
+        headings[_unused(title, down | headings)] = given.mask(given == "").ffill().fillna("")
+    cells = layout.unfold(figures, down, headings)
+    if "," in "".join(cells["value"][:1000]):  # however it was saved again, they mark thousands
+        reading.delimiter = ","
+    title = next((facts[key] for key in ("表題", "Title", "TITLE") if key in facts), "")
+    return extract(title, cells, "\n".join(" ".join(row[:3]) for row in block), reading)
+
+
+def _body(
+    sheet: Sheet, top: int, edge: int, wide: bool
+) -> tuple[dict[str, pd.Series], pd.DataFrame]:
+    """The rows' labels, by the title of their dimension, and the figures."""
+    reading, header = sheet.reading, [cell.strip() for cell in sheet.rows[top]]
+    titled = [i for i, t in enumerate(header) if t[:1] not in ("", "/") and t not in REMARKS]
+    figures = [i for i in titled if i == edge or (wide and i > edge)]
+    labelled = [i for i in titled if i not in figures]
+    body = layout.body(sheet, top, [i for i in labelled if header[i] != "unit"], titled)
+    if header[edge].startswith("/"):
+        slipped = [numbers.holds_number(sheet.cell(row - 1, edge)) for row in body.index]
+        reading.report(body[slipped], f"has a figure under '{header[edge]}'. Download it again.")
+    reading.problems.raise_any()
     if edge and header[edge - 1] == "unit":  # the API leaves out the cell of a figure that has none
         short = body[edge].eq("") & ~body[edge - 1].map(numbers.is_text)
         body.loc[short, [edge - 1, edge]] = body.loc[short, [edge, edge - 1]].to_numpy()
-    rows, columns = np.divmod(np.arange(len(body) * len(figures)), len(figures))
-    dimensions = [(header[i], pd.Categorical(body[i])[rows]) for i in down]
-    for row, title in across.items():
-        headings = sheet.take([row], figures).iloc[0]
-        dimensions.append(
-            (title, pd.Categorical(headings.mask(headings == "").ffill().fillna(""))[columns])
-        )
-    values = pd.Series(body[figures].to_numpy().ravel(), body.index[rows], object)
-    title = next((facts[key] for key in ("表題", "Title", "TITLE") if key in facts), "")
-    if "," in "".join(values[:1000]):  # however it was saved again, e-Stat's commas mark thousands
-        reading.delimiter = ","
-    return extract(title, dimensions, values, "\n".join(" ".join(r[:3]) for r in block), reading)
+    down: dict[str, pd.Series] = {}
+    for i in labelled:
+        down[_unused(header[i], down)] = body[i]
+    return down, body[figures]

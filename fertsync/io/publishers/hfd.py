@@ -2,9 +2,7 @@
 
 import re
 
-import pandas as pd
-
-from .. import layout, numbers
+from .. import layout, parsing
 from ..cells import Sheet
 from .tidy_up import Extract
 
@@ -37,23 +35,22 @@ def _table(sheet: Sheet, top: int, title: str) -> Extract:
         raise reading.refusal("has no rates, births, exposures or TFR. Take the HFD's file asfrRR.")
     columns = [i for i, name in enumerate(header) if name in found or name in KEYS]
     table = layout.body(sheet, top, [], columns).rename(columns=dict(enumerate(header)))
-    values = numbers.parse(table[list(found)], reading)
+    values = parsing.parse(table[list(found)], list(found), reading)
     reading.problems.raise_any()
-    keys = pd.DataFrame({"group": table.get("Code", title.split(",")[0]), "year": table["Year"]})
+    down = {"group": table.get("Code", title.split(",")[0]), "year": table["Year"]}
     if "Age" in table or "ARDY" in table:
         ages, early = table["Age" if "Age" in table else "ARDY"], 0.5 * ("ARDY" in table)
-        keys["age"] = ages.map(
-            {a: f"{float(a.strip('+- ').replace(',', '.')) - early:g}" for a in ages.unique()}
-        )
+        lower = {a: float(a.strip("+- ").replace(",", ".")) - early for a in ages.unique()}
+        down["age"] = ages.map({label: f"{age:g}" for label, age in lower.items()})
         if early:
             reading.note(
                 "ages are those reached during the year, so each class starts half a year early."
             )
-    keys, parts = keys.astype("category"), []
-    for column, (measure, order) in ((c, m.groups()) for c, m in found.items()):
-        part = keys.assign(order=order or "all", measure=MEASURES[measure], value=values[column])
-        if measure == "CPFR":  # births per woman before each birthday
-            later = part.groupby(["group", "year"])["value"].shift(-1)
-            part = part.assign(value=(later - part["value"]).round(9)).dropna()
-        parts.append(part)
-    return Extract(f"the HFD file '{title}'", pd.concat(parts), reading)
+    measures, orders = zip(*(match.groups("all") for match in found.values()), strict=True)
+    cells = layout.unfold(
+        values, down, {"order": orders, "measure": [*map(MEASURES.get, measures)]}
+    )
+    if "CPFR" in measures:  # births per woman before each birthday
+        later = cells.groupby(["group", "year", "order"])["value"].shift(-1)
+        cells = cells.assign(value=(later - cells["value"]).round(9)).dropna()
+    return Extract(f"the HFD file '{title}'", cells, reading)

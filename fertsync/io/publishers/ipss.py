@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from .. import layout
 from ..cells import Sheet
 from ..labels import PARSERS, plain, reads
 from ..numbers import holds_number
@@ -55,8 +56,8 @@ def _blocks(sheet: Sheet) -> list[pd.DataFrame]:
         raise ValueError("the columns after the ages are not the total, 男 and 女")
     body = sheet.take(rows, [label, men, women])
     year = [years[max(i for i in years if i < row)] for row in rows]
-    keys = pd.DataFrame({"year": year, "age": body[label]})
-    return [keys.assign(sex=sex, value=body[at]) for sex, at in (("male", men), ("female", women))]
+    down = {"year": year, "age": body[label]}
+    return [layout.unfold(body[[men, women]], down, {"sex": ["male", "female"]})]
 
 
 def _pyramid(sheet: Sheet) -> list[pd.DataFrame]:
@@ -71,5 +72,6 @@ def _pyramid(sheet: Sheet) -> list[pd.DataFrame]:
     rows = [i for i, at in lines.items() if i > top and len(at) > 1 and sheet.rows[i] != header]
     sheet.take([top])
     body = sheet.take(rows, [label, *years])
-    keys = pd.DataFrame({"sex": header[label], "age": body[label]})
-    return [keys.assign(year=header[c], value=body[c])[body[c] != ""] for c in years]
+    down = {"sex": header[label], "age": body[label]}
+    cells = layout.unfold(body[years], down, {"year": [header[c] for c in years]})
+    return [cells[cells["value"] != ""]]

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError, suggestion
+from ..cells import as_text
 from ..labels import TOTAL, plain
 from ..reading import Reading, some
 from .tidy_up import FIRST_COLUMNS
 
 JAPANESE = re.compile("日本人(人口)?|japanese( population)?")
+EVERYONE = ("総人口", "total population")
 
 
 def _kinds(table: pd.DataFrame) -> list[str]:
@@ -82,16 +84,24 @@ def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
         births, people = people, births
     reading = Reading(" and ".join(t.attrs.get("source", "a table") for t in (births, people)))
     shared = [column for column in _kinds(births) if column in people]
-    births, people = (
-        _one_kind(t, shared, births.attrs.get("japanese", False)) for t in (births, people)
-    )
+    japanese = births.attrs.get("japanese", False)
+    births, people = (_one_kind(table, shared, japanese) for table in (births, people))
     reading.notes = [*births.attrs["notes"], *people.attrs["notes"]]
-    japanese, only = births.attrs.get("japanese", False), people.attrs.get("only", [])
-    if japanese and (everyone := [x for x in only if plain(x) in ("総人口", "total population")]):
+    everyone = some(x for x in people.attrs.get("only", []) if plain(x) in EVERYONE)
+    if japanese and everyone:
         reading.note(
-            f"vital statistics count Japanese nationals, but {everyone[0]} includes foreign women, "
+            f"vital statistics count Japanese nationals, but {everyone} includes foreign women, "
             "so the rates are too low. Download 日本人人口 to match the official ones."
         )
+    births, women = _on_the_same_ages(*_births_and_women(births, people, reading), reading)
+    joined = _matched(births, women, shared, reading).reset_index(drop=True)
+    joined.attrs = {"notes": list(dict.fromkeys(reading.notes))}
+    return joined
+
+
+def _births_and_women(
+    births: pd.DataFrame, people: pd.DataFrame, reading: Reading
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     if "sex" in people and "population" in people:
         people = people[people["sex"] == "female"].rename(columns={"population": "women"})
     if "births" not in births or not {"women", "age"} <= set(people) or people.empty:
@@ -100,48 +110,51 @@ def join(births: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
         births = births[births["sex"] == "all"].drop(columns=["sex", "population"], errors="ignore")
         if births.empty:
             raise reading.refusal("the births are of one sex only. Download both sexes (総数).")
+    return births, people.dropna(subset="age")
+
+
+def _on_the_same_ages(
+    births: pd.DataFrame, women: pd.DataFrame, reading: Reading
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     if "age" not in births or births["age"].isna().all():
         reading.note("the births have no ages, so they stand as total_births beside women 15-49.")
-        if unused := some(
-            births.select_dtypes("number").columns.difference(["births", *FIRST_COLUMNS])
-        ):
-            reading.note(f"left out what is not by age: {unused}.")
-        classes = people.loc[people["age"].between(15, 49), ["age", "width"]].drop_duplicates()
-        unwanted = ["age", "width", *unused.split(", ")]
-        births = births.drop(columns=unwanted, errors="ignore").merge(classes, "cross")
-        births = births.rename(columns={"births": "total_births"})
-    births, people = (table.dropna(subset="age") for table in (births, people))
-    if births["width"].median() < people["width"].median():
-        births = _onto(births, people, "births")
+        unused = births.select_dtypes("number").columns.difference(["births", *FIRST_COLUMNS])
+        if len(unused):
+            reading.note(f"left out what is not by age: {some(unused)}.")
+        classes = women.loc[women["age"].between(15, 49), ["age", "width"]].drop_duplicates()
+        births = births.drop(columns=["age", "width", *unused], errors="ignore")
+        births = births.rename(columns={"births": "total_births"}).merge(classes, "cross")
+    births = births.dropna(subset="age")
+    if births["width"].median() < women["width"].median():
         reading.note("summed the births into the women's age classes.")
-    elif births["width"].median() > people["width"].median():
-        people = _onto(people, births, "women")
-    places = [key for key in ("group", "area") if key in births or key in people]
-    keys = [
-        *places,
-        *(key for key in ("year", "age", "width", *shared) if key in births and key in people),
-    ]
-    if len(places) > 1:
-        raise reading.refusal(
-            "one is by prefecture and one by municipality. Download matching ones."
-        )
-    if people.duplicated(keys).any():
+        return _onto(births, women, "births"), women
+    if births["width"].median() > women["width"].median():
+        return births, _onto(women, births, "women")
+    return births, women
+
+
+def _matched(
+    births: pd.DataFrame, women: pd.DataFrame, shared: list[str], reading: Reading
+) -> pd.DataFrame:
+    remedy = "Download matching ones."
+    if len(keys := [key for key in ("group", "area") if key in births or key in women]) > 1:
+        raise reading.refusal(f"one is by prefecture and one by municipality. {remedy}")
+    keys += [key for key in ("year", "age", "width", *shared) if key in births and key in women]
+    if women.duplicated(keys).any():
         raise reading.refusal(
             "the population has several variants or years for each row of births. Keep one."
         )
-    joined = births.merge(people[[*keys, "women"]].dropna(), on=keys, how="left")
+    joined = births.merge(women[[*keys, "women"]].dropna(), on=keys, how="left")
     if (alone := joined["women"].isna()).all():
-        key = next((key for key in keys if not births[key].isin(people[key]).any()), keys[0])
+        key = next((key for key in keys if not births[key].isin(women[key]).any()), keys[0])
         raise reading.refusal(
             f"they share no place, year and age class: the {key} is {some(births[key], 4)} in one, "
-            f"and {some(people[key], 4)} in the other. Download matching ones."
+            f"and {some(women[key], 4)} in the other. {remedy}"
         )
     lacking = "; ".join(
-        f"{key} {some(f'{x:g}' if key == 'age' else x for x in absent)}"
+        f"{key} {some(map(as_text, absent))}"
         for key in keys
         if (absent := sorted(set(joined[key]) - set(joined.loc[~alone, key]))) and key != "width"
     )
     what = f"{alone.sum():,} rows of births with no women{f' ({lacking})' if lacking else ''}"
-    joined = reading.without(joined, alone, what).reset_index(drop=True)
-    joined.attrs = {"notes": list(dict.fromkeys(reading.notes))}
-    return joined
+    return reading.without(joined, alone, what)

@@ -1,15 +1,17 @@
-"""Japan's places: which rows of a table are parts of the nation, and which repeat others."""
+"""Japan's places: their codes and names, and which rows of a table repeat others."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from ...model.moments import divide
-from ..labels import FOOTNOTE_MARK, plain
-from ..reading import Reading
+from ..model.moments import divide
+from .labels import FOOTNOTE_MARK, plain
+from .reading import Reading
 
 # Designated cities whose code does not end in 100.
 SECOND_CITIES = {"14130", "14150", "22130", "27140", "40130"}
@@ -19,6 +21,26 @@ NOWHERE = {"外国", "不詳", "住所不詳", "abroad", "foreign countries", "u
 @cache
 def prefectures() -> pd.DataFrame:
     return pd.read_csv(Path(__file__).with_name("prefectures.csv"), dtype={"group": str})
+
+
+def _check_digit(five_digits: str) -> str:
+    """JIS X 0402's sixth digit."""
+    weighted = sum(int(d) * w for d, w in zip(five_digits, (6, 5, 4, 3, 2), strict=True))
+    return str((11 - weighted % 11) % 10)
+
+
+def municipal_codes(codes: Iterable[str]) -> dict[str, str]:
+    """Five-digit codes, where all the codes are Japanese municipal ones in some spelling."""
+    codes = list(codes)
+    checked = all(
+        c.isdecimal() and len(c) in (5, 6) and _check_digit(c.zfill(6)[:5]) == c[-1] for c in codes
+    )
+    # A few five-digit codes may pass the check by chance.
+    if checked and (len(codes) > 5 or any(len(c) == 6 for c in codes)):
+        return {c: c.zfill(6)[:5] for c in codes}
+    if all(c.isdecimal() and len(c) in (4, 5) and 1000 <= int(c) < 48000 for c in codes):
+        return {c: c.zfill(5) for c in codes}
+    return {c: c for c in codes}
 
 
 def city_of_ward(code: str) -> str | None:
@@ -81,55 +103,39 @@ def settle(cells: pd.DataFrame, by_municipality: bool, reading: Reading) -> pd.D
     """Keep each place once: municipalities as `area`, or the nation and prefectures as `group`."""
     cells = cells.assign(area=cells.get("area", ""), name=cells.get("name", ""))
     listed = cells[["area", "name"]].drop_duplicates().astype(str)
-    listed["code"] = [_code(code.strip(), name) for code, name in listed.to_numpy()]
-    listed["kind"] = [_kind(*pair) for pair in listed[["code", "name"]].to_numpy()]
-    counts = listed["kind"].value_counts().reindex(["prefecture", "municipality"], fill_value=0)
+    listed["area"] = [_code(*pair) for pair in listed.to_numpy()]
+    kind = pd.Series([_kind(*pair) for pair in listed.to_numpy()], listed.index)
+    larger, towns = (kind == "prefecture").sum(), (kind == "municipality").sum()
     # Without codes, towns outnumber any prefecture among them, and are not its repeats.
-    if not counts.any() or (listed["code"].eq("").sum() > 25 + counts.sum() and by_municipality):
+    uncoded = by_municipality and listed["area"].eq("").sum() > 25 + larger + towns
+    if uncoded or not larger + towns:
         return cells.assign(group=cells["name"]).drop(columns=["area", "name"])
-    by_municipality &= not counts["prefecture"] >= 47 > counts["municipality"]
-    towns = counts["municipality"] and (by_municipality or not counts["prefecture"])
-    wanted = "municipality" if towns else "prefecture"
+    by_town = towns and (not larger or (by_municipality and not larger >= 47 > towns))
+    wanted = "municipality" if by_town else "prefecture"
     words = {"prefecture": "national and prefecture totals", "municipality": "cities listed again"}
-    others = (
-        listed["kind"]
-        .map(lambda kind: words.get(kind, kind))
-        .where(~listed["kind"].isin([wanted, "nowhere"]))
-    )
-    for kind in others.dropna().unique():
-        reading.without(listed, others == kind, kind, "name")
+    others = kind.replace(words).mask(kind.isin([wanted, "nowhere"]))
+    for other in others.dropna().unique():
+        reading.without(listed, others == other, other, "name")
+    listed = listed.assign(name=listed["name"].str.rstrip("*"), group=listed["area"].str[:2])
     place = cells.groupby(["area", "name"], sort=False).ngroup().to_numpy()
-    found = {
-        "area": listed["code"],
-        "name": listed["name"].str.rstrip("*"),
-        "group": listed["code"].str[:2],
-        "kind": listed["kind"],
-    }
-    cells = cells.assign(**{name: pd.Categorical(column)[place] for name, column in found.items()})
-    kept = _spread_nowhere(cells, wanted, reading)
-    return kept.drop(columns=["kind", "group"] if towns else ["kind", "area", "name"])
+    cells = cells.assign(**{name: pd.Categorical(column)[place] for name, column in listed.items()})
+    kept, nowhere = (kind.eq(one).to_numpy()[place] for one in (wanted, "nowhere"))
+    if nowhere.any():
+        cells["value"] *= _with_nowhere(cells, kept, nowhere, reading)
+    return cells[kept].drop(columns="group" if by_town else ["area", "name"])
 
 
-def _spread_nowhere(cells: pd.DataFrame, wanted: str, reading: Reading) -> pd.DataFrame:
-    kept, nowhere = cells["kind"] == wanted, cells["kind"] == "nowhere"
-    if not nowhere.any():
-        return cells[kept]
-    parts = kept & (cells["area"] != "00000") & (cells["measure"] == "births")
+def _with_nowhere(
+    cells: pd.DataFrame, kept: np.ndarray, nowhere: np.ndarray, reading: Reading
+) -> np.ndarray | float:
+    """The factor that spreads births of no place over the others."""
+    parts = kept & ((cells["area"] != "00000") & (cells["measure"] == "births")).to_numpy()
+    whose = "residence is abroad or unknown"
     if cells.loc[parts, "group"].nunique() < len(prefectures()):
-        reading.note(
-            "left out residence abroad or unknown: spreading it needs every prefecture's births."
-        )
-        return cells[kept]
-    same = (
-        cells.groupby([c for c in cells if c not in ("area", "name", "group", "kind", "value")])
-        .ngroup()
-        .to_numpy()
-    )
-    extra, total = (
-        cells["value"].where(rows).groupby(same).transform("sum").to_numpy()
-        for rows in (nowhere, parts)
-    )
-    reading.note(
-        "spread births whose residence is abroad or unknown over the places, in proportion."
-    )
-    return cells.assign(value=cells["value"] * (1 + divide(extra, total) * parts.to_numpy()))[kept]
+        reading.note(f"left out those whose {whose}: spreading needs every prefecture's births.")
+        return 1.0
+    reading.note(f"spread births whose {whose} over the places, in proportion.")
+    keys = [column for column in cells if column not in ("area", "name", "group", "value")]
+    same, values = cells.groupby(keys, dropna=False).ngroup().to_numpy(), cells["value"].fillna(0)
+    extra, total = (np.bincount(same, values * rows) for rows in (nowhere, parts))
+    return 1 + divide(extra, total)[same] * parts
