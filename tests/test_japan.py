@@ -231,6 +231,18 @@ def test_a_missing_core_source_is_named(real_data, tmp_path):
         without(real_data, tmp_path, "JPNasfrRR.txt")
 
 
+def test_rates_that_start_after_the_municipal_backtests_origins(japan, copy, real_data):
+    rates = japan.table("rates").query("year >= 2020 and order == 'all'")
+    rates.to_csv(copy / "recent.csv", index=False)
+    settings = (copy / "study.yml").read_text(encoding="utf-8")
+    named = settings.replace("\n  rates:\n", "\n  rates:\n    file: recent.csv\n")
+    (copy / "study.yml").write_text(named, encoding="utf-8")
+    study = open_study(copy, real_data)
+    assert study.table("rates")["year"].min() == 2020
+    trials = study.result("area_backtest_earlier").query("method == 'default'")
+    assert trials["year"].min() < 2020 and trials["projected"].notna().all()
+
+
 def test_a_stored_copy_of_the_released_study_keeps_its_variants_and_results(real_data, tmp_path):
     stored = Path(shutil.copytree(TESTS / "released_japan", tmp_path / "japan"))
     shutil.copy(STUDIES / "japan" / "rates_2018_2022.csv", stored)

@@ -90,6 +90,7 @@ class AreaResults:
 
     def _backtest(self) -> Named:
         def rates_until(last: int, years: Array) -> Array:
+            # Only the age pattern matters here, so later rates may stand in for none at all.
             last = max(last, int(self.tables["rates"].dropna(subset="rate")["year"].min()))
             return self.basis.record.history(self._places.groups, last).rates_in(years)[:, 1:]
 
