@@ -107,6 +107,12 @@ def test_counts_across_the_columns_with_thousands_totals_and_unknown_ages(tmp_pa
     assert "spread 100 births of unknown age" in found.attrs["notes"][0]
 
 
+def test_an_open_class_does_not_start_before_birth():
+    people = {"area": "01202", "year": 2020, "sex": "female", "population": 5}
+    found = read_table(pd.DataFrame(people | {"age": ["Under 1", "1-4", "5-9"]}), "area_census")
+    assert found[["age", "width"]].to_numpy().tolist() == [[0, 1], [1, 4], [5, 5]]
+
+
 def test_codes_that_all_lost_their_zeros_follow_the_base():
     table = panel(edges=FIVE, groups=("01", "13")).astype({"group": int})
     assert list(tidy.read(table, "rates", ["00"])["group"].unique()) == ["00", "01", "13"]

@@ -99,6 +99,7 @@ def _with_widths(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         first, least, last = (steps[0], steps.min(), steps[-1]) if len(steps) else (5, 1, 5)
         implied = np.select([np.isinf(age[rows]), np.isinf(upper[rows])], [first, last], least)
         width[rows] = np.where(np.isnan(width[rows]), implied, width[rows])
+    width = np.where(np.isinf(age), np.minimum(width, upper), width)  # no class starts before 0
     age = np.where(np.isinf(age), upper - width, age)
     return table.assign(age=age, width=width).drop(columns="upper")
 
