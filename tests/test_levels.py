@@ -127,6 +127,7 @@ def test_a_tfr_is_checked_against_those_next_to_it(kind):
     with pytest.raises(InputError, match="row 3: a tfr of 13.7 is far too high"):
         read(1.37, 13.7, 1.37)
     assert "year 2021, tfr 0.137" in read(1.37, 0.137, 1.37).attrs["notes"][0]
+    assert "year 2021, tfr 0.137" in read(1.37, 0.137, 0.137).attrs["notes"][0]
     assert read(1370, 1360, 1350)["tfr"].tolist() == [1.37, 1.36, 1.35]
     assert read(7.5, 1.9, years=(2020, 2100))["tfr"].tolist() == [7.5, 1.9]
 

@@ -107,7 +107,28 @@ def test_on_real_panels_eight_years_without_ages_cost_the_tfr_under_a_tenth(real
     assert totals.published_tfr(recent, base)["tfr"] < 1.1
 
 
-def test_a_published_tfr_of_zero_for_the_base_is_refused(tmp_path):
-    zero = PUBLISHED.assign(tfr=PUBLISHED["tfr"].mask(PUBLISHED["year"] == 2015, 0))
-    with pytest.raises(InputError, match="official_tfr.csv: the base '00' has a TFR of 0"):
-        study_of(tmp_path, rates=RATES.query("year < 2008"), official_tfr=zero)
+def retyped(group, tfr):
+    cell = (PUBLISHED["group"] == group) & (PUBLISHED["year"] == 2015)
+    return PUBLISHED.assign(tfr=PUBLISHED["tfr"].mask(cell, tfr))
+
+
+@pytest.mark.parametrize("group, last_by_age", [("01", 2007), ("01", 2015), ("00", 2015)])
+def test_a_published_tfr_of_zero_is_an_empty_cell(tmp_path, group, last_by_age):
+    rates = RATES[(RATES["group"] != group) | (RATES["year"] <= last_by_age)]
+    zero, empty = (
+        study_of(tmp_path / str(tfr), rates=rates, official_tfr=retyped(group, tfr))
+        for tfr in (0, np.nan)
+    )
+    assert tfr_ahead(zero, "01") == pytest.approx(tfr_ahead(empty, "01"))
+    (note,) = zero.table("official_tfr").attrs["notes"]
+    assert f"0 as no value: group {group}, year 2015" in note
+
+
+def test_a_base_year_known_only_by_a_tfr_of_zero_is_refused(tmp_path):
+    with pytest.raises(InputError, match="give that year's published TFR"):
+        study_of(tmp_path, rates=RATES.query("year < 2008"), official_tfr=retyped("00", 0))
+
+
+def test_where_rates_and_a_published_tfr_disagree_both_files_are_named(tmp_path):
+    with pytest.raises(InputError, match=r"rates.csv, row .* official_tfr.csv is 0.16. Correct"):
+        study_of(tmp_path, rates=RATES, official_tfr=retyped("01", 0.16))

@@ -122,9 +122,6 @@ class Record:
             )
         if (last := own.loc[own["year"] == year, "rate"]).size and not last.any():
             problems.add(source, f"the base '{base}' has no births in {year}. Correct its rates.")
-        given = self.published
-        if given is not None and ((given["group"] == base) & (given["tfr"] == 0)).any():
-            problems.add(source_of(given), f"the base '{base}' has a TFR of 0. Leave it empty.")
         problems.raise_any()
 
     def nation(self, last_year: int) -> History:

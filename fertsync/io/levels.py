@@ -4,6 +4,8 @@ Each kind of evidence gives some schedules a `tfr`. `_fitted` takes the unit tha
 what is still far off is questioned.
 """
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
@@ -17,6 +19,7 @@ UNITS = {
     "sums-per-1000": "sums over each class's single ages, per 1,000 women",
 }
 REMEDY = (
+    "Correct a mistyped figure. "
     "If each rate is a sum over five ages, as Japan's ministry publishes them, give `--unit sums` "
     "(in study.yml, `unit: sums` beside the table's `file`); the other units are per-1000, "
     "sums-per-1000 and, for rates that are right, per-woman. Counts need births and women of one "
@@ -128,6 +131,17 @@ def settle_unit(table: pd.DataFrame, unit: str | None, reading: Reading) -> pd.D
     return table
 
 
+def without_zeros(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """A spreadsheet writes 0 for an empty cell, and no projection can go on from a level of 0."""
+    if (zero := table["tfr"] == 0).any():
+        named = some((describe(row, _owners(table)) for _, row in table[zero].iterrows()), 3)
+        reading.note(
+            f"read a TFR of 0 as no value: {named}. If there were no births, give that year's "
+            "women and births in the rates."
+        )
+    return table.assign(tfr=table["tfr"].mask(zero))
+
+
 def check_tfrs(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """A table of TFRs alone: each against what is possible, its neighbours and the other groups."""
     if table["tfr"].median() > 100:
@@ -137,7 +151,7 @@ def check_tfrs(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     tfr, own = rows["tfr"], rows.groupby(_owners(rows)[:-1] or np.zeros(len(rows)))
     beside = [own["tfr"].shift(n) * 1.02 ** own["year"].diff(n).abs() for n in (1, -1)]
     rows = rows.assign(near=np.fmin(*beside)).fillna({"near": tfr.median()})
-    odd = _apart(tfr, rows["near"]) > FAR
+    odd = (_apart(tfr, rows["near"]) > FAR) | (np.fmax(*beside) > FAR * tfr)
     wrong = (tfr > HIGHEST_TFR) | (tfr > np.maximum(FAR * rows["near"], 6))
     reading.report(
         rows[wrong],
@@ -153,7 +167,7 @@ def compare(table: pd.DataFrame, what: str, reading: Reading, strict: bool) -> b
     """Whether the rates give the column `tfr`, on the whole. Those that do not are named."""
     found = _schedules(table)[0]
     apart = _apart(found["level"], found["tfr"]).where(found["sound"])
-    against = f"but {what} is {{tfr:.2f}}"
+    found, against = found.assign(what=what), "but {what} is {tfr:.2f}"
     _question(found[apart.between(CLOSE, FAR)], against, reading, False)
     _question(found[apart > FAR], against, reading, strict)
     return bool((apart < CLOSE).sum() > apart.count() / 2)
@@ -196,7 +210,8 @@ def reconcile(
         published = tables["official_tfr"].astype({"group": str}).drop_duplicates(list(keys))
         tfr = keys.merge(published, how="left")["tfr"].to_numpy()
         tables["rates"] = rates = _refitted(rates, tfr, "which gives the published TFRs", reading)
-        confirmed |= compare(rates.assign(tfr=tfr), "the published one", reading, strict)
+        name = Path(Reading.of(tables["official_tfr"]).source).name
+        confirmed |= compare(rates.assign(tfr=tfr), f"the one in {name}", reading, strict)
     if "future" in tables:
         confirmed |= _meet_the_future(tables, base, base_year, reading, strict, confirmed)
     _check_alone(_schedules(tables["rates"])[0].query("sound"), base, reading, strict, confirmed)

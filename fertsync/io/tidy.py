@@ -191,7 +191,7 @@ def _checked(
         schedule = [key for key in keys if key != "age"]
         table = schedules.settle(table, schedule, reading, unit, kind == "rates")
     elif kind == "official_tfr":
-        table = levels.check_tfrs(table, reading)
+        table = levels.check_tfrs(levels.without_zeros(table, reading), reading)
     figures = table.columns.intersection(schema.values).difference(list(parsing.LABELS))
     if table.empty or (len(figures) and table[figures].isna().all(axis=None)):
         reading.problems.raise_any()
