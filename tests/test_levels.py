@@ -119,6 +119,22 @@ def test_rates_that_can_be_right_are_left_alone(rates, future):
     assert "read the rates" not in town(rates, future)[1]
 
 
+@pytest.mark.parametrize("women, told", [(None, True), (5000, True), (20, False)])
+def test_a_year_of_zeros_is_named_unless_the_group_is_tiny(women, told):
+    rates = table(years=(2018, 2019, 2020))
+    rates.loc[(rates["group"] == "Town") & (rates["year"] > 2018), "rate"] = 0
+    if women:
+        rates = rates.assign(women=women, births=women * rates.pop("rate"))
+    named = "other years: group Town, year 2019, group Town, year 2020."
+    assert (named in town(rates)[1]) == told
+
+
+def test_a_year_of_zeros_is_named_in_a_future_without_groups():
+    future = pd.concat([rows("", 2021, LOW, FIVE), rows("", 2022, 0 * LOW, FIVE)])
+    found = read_table(future.drop(columns="group"), "future")
+    assert "other years: year 2022." in " ".join(found.attrs["notes"])
+
+
 @pytest.mark.parametrize("kind", ["official_tfr", "future"])
 def test_a_tfr_is_checked_against_those_next_to_it(kind):
     def read(*tfr, years=(2020, 2021, 2022)):

@@ -132,3 +132,17 @@ def test_a_base_year_known_only_by_a_tfr_of_zero_is_refused(tmp_path):
 def test_where_rates_and_a_published_tfr_disagree_both_files_are_named(tmp_path):
     with pytest.raises(InputError, match=r"rates.csv, row .* official_tfr.csv is 0.16. Correct"):
         study_of(tmp_path, rates=RATES, official_tfr=retyped("01", 0.16))
+
+
+@pytest.mark.parametrize("usual, last, told", [(450, 0, True), (450, 400, False), (6, 0, False)])
+def test_total_births_that_collapse_are_named(tmp_path, usual, last, told):
+    town = [by_totals(usual, range(2000, 2015)), by_totals(last, [2015])]
+    notes = study_of(tmp_path, rates=pd.concat([RATES, *town])).table("rates").attrs["notes"]
+    assert ("other years: group town, year 2015." in " ".join(notes)) == told
+
+
+def test_a_misspelt_group_among_the_published_tfrs_is_named(tmp_path):
+    misspelt = PUBLISHED.replace({"group": {"01": "Hokaido"}})
+    (note,) = study_of(tmp_path / "a", rates=RATES, official_tfr=misspelt)._inputs.notes
+    assert note.startswith("official_tfr.csv: neither the rates nor the study have Hokaido,")
+    assert not study_of(tmp_path / "b", rates=RATES, official_tfr=PUBLISHED)._inputs.notes

@@ -26,6 +26,7 @@ REMEDY = (
     "year. Where the unit varies within the table, add a column tfr."
 )
 HIGHEST_TFR = 15.0
+FEW = 50
 CLOSE, FAR = 1.15, 3.3
 """Ratios between TFRs: definitions differ by less than the first, and sums give 5."""
 
@@ -38,21 +39,31 @@ def _owners(table: pd.DataFrame) -> list[str]:
     return [key for key in ("variant", "group", "year") if key in table]
 
 
+def _series(table: pd.DataFrame) -> list[pd.Series] | np.ndarray:
+    """To group by, so that each group's rows differ by year."""
+    return [table[key] for key in _owners(table)[:-1]] or np.zeros(len(table))
+
+
+def _named(rows: pd.DataFrame, *figures: str) -> str:
+    return some((describe(row, [*_owners(rows), *figures]) for _, row in rows.iterrows()), 3)
+
+
 def _schedules(table: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
     """A row for each schedule of all orders together, and each of the table's rows' place in it."""
     place = table.groupby(_owners(table), observed=True).ngroup().to_numpy()
     whole = (table["order"] == "all").to_numpy() if "order" in table else place >= 0
     used = whole | (np.bincount(place, whole) == 0)[place]
-    rows = table.reindex(columns=["age", "width", "rate", "births", "tfr"])[used]
+    rows = table.reindex(columns=["age", "width", "rate", "births", "total_births", "tfr"])[used]
     each = rows.groupby(place[used])
     ages = rows.groupby([place[used], "age", "width"])["rate"].sum(min_count=1).reset_index([1, 2])
     rate = ages["rate"].groupby(level=0)
     found = pd.DataFrame({"sums": rate.sum(min_count=1), "peak": rate.max()})
     found["level"] = (ages["rate"] * ages["width"]).groupby(level=0).sum(min_count=1)
+    found["total_births"] = each["total_births"].max()
     found["tfr"] = each["tfr"].max().where(each["tfr"].min() == each["tfr"].max())
-    # Nothing is too odd for a handful of births.
+    # Nothing is too odd for a few births.
     gaps = ((ages["rate"] == 0) & ages["age"].between(20, 39)).groupby(level=0).any()
-    found["sound"] = ~gaps & ~(each["births"].sum(min_count=1) < 50) & (found["level"] > 0)
+    found["sound"] = ~gaps & ~(each["births"].sum(min_count=1) < FEW) & (found["level"] > 0)
     # Where fertility is really high it is spread out: no five ages have 30% of it.
     narrow = (found["peak"] > 0.45) | (5 * found["peak"] > 0.3 * found["level"])
     found["like_sums"] = narrow & (found["peak"] > 0.3) & (found["level"] > 2 * found["sums"])
@@ -134,10 +145,9 @@ def settle_unit(table: pd.DataFrame, unit: str | None, reading: Reading) -> pd.D
 def without_zeros(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """A spreadsheet writes 0 for an empty cell, and no projection can go on from a level of 0."""
     if (zero := table["tfr"] == 0).any():
-        named = some((describe(row, _owners(table)) for _, row in table[zero].iterrows()), 3)
         reading.note(
-            f"read a TFR of 0 as no value: {named}. If there were no births, give that year's "
-            "women and births in the rates."
+            f"read a TFR of 0 as no value: {_named(table[zero])}. If there were no births, give "
+            "that year's women and births in the rates."
         )
     return table.assign(tfr=table["tfr"].mask(zero))
 
@@ -148,7 +158,7 @@ def check_tfrs(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         reading.note("read the TFRs as births per 1,000 women.")
         table = table.assign(tfr=table["tfr"] / 1000)
     rows = table[table["tfr"].notna() & (table.get("order", "all") == "all")].sort_values("year")
-    tfr, own = rows["tfr"], rows.groupby(_owners(rows)[:-1] or np.zeros(len(rows)))
+    tfr, own = rows["tfr"], rows.groupby(_series(rows), observed=True)
     beside = [own["tfr"].shift(n) * 1.02 ** own["year"].diff(n).abs() for n in (1, -1)]
     rows = rows.assign(near=np.fmin(*beside)).fillna({"near": tfr.median()})
     odd = (_apart(tfr, rows["near"]) > FAR) | (np.fmax(*beside) > FAR * tfr)
@@ -158,7 +168,7 @@ def check_tfrs(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         lambda row: f"a tfr of {row['tfr']:g} is far too high. Write it in births per woman.",
     )
     if (odd := odd & ~wrong).any():
-        named = some((describe(r, [*_owners(rows), "tfr"]) for _, r in rows[odd].iterrows()), 3)
+        named = _named(rows[odd], "tfr")
         reading.note(f"used as they are, though far from the TFRs next to them: {named}.")
     return table
 
@@ -214,7 +224,9 @@ def reconcile(
         confirmed |= compare(rates.assign(tfr=tfr), f"the one in {name}", reading, strict)
     if "future" in tables:
         confirmed |= _meet_the_future(tables, base, base_year, reading, strict, confirmed)
-    _check_alone(_schedules(tables["rates"])[0].query("sound"), base, reading, strict, confirmed)
+    found = _schedules(tables["rates"])[0]
+    _check_alone(found.query("sound"), base, reading, strict, confirmed)
+    _check_collapses(found, reading)
     tables["rates"] = reading.done(tables["rates"])
 
 
@@ -259,7 +271,7 @@ def _check_alone(
     if not confirmed and (high or ours["level"].median() < 0.3):
         against = "and {peak:.2f} a year at the peak, which no population has"
         return _question(typical[-1:], against, reading, strict)
-    own = found.groupby(_owners(found)[:-1] or np.zeros(len(found)), observed=True)["level"]
+    own = found.groupby(_series(found), observed=True)["level"]
     beside = found["year"].map(typical.groupby("year")["level"].median())
     found = found.assign(beside=beside, least=np.fmin(beside, np.fmin(own.shift(), own.shift(-1))))
     wrong = (found["like_sums"] & (found["level"] > FAR * found["least"])) | (
@@ -270,3 +282,16 @@ def _check_alone(
     )
     odd = ~wrong & (_apart(found["level"], beside) > FAR)
     _question(found[odd], "far from the base's {beside:.2f}", reading, False)
+
+
+def _check_collapses(found: pd.DataFrame, reading: Reading) -> None:
+    """A year with hardly any births passes for a tiny group's, unless its other years have many."""
+    fallen, births = False, found["total_births"]
+    for size, sound in ((found["level"], found["sound"]), (births, births >= FEW)):
+        own = size.where(sound).groupby(_series(found), observed=True)
+        fallen |= FAR * size < np.fmin(own.ffill(), own.bfill())
+    if len(rows := found[fallen]):
+        reading.note(
+            f"used as they are, though far below the group's other years: {_named(rows)}. "
+            "Leave a year empty if it was not observed."
+        )

@@ -1,6 +1,7 @@
 """Read everything that a study names, and find all that is wrong before any work starts."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,11 +14,13 @@ from ..analysis.record import Record
 from ..errors import InputError, Problems, suggestion
 from ..io import levels, sources, tidy
 from ..io.names import restore_zeros
+from ..io.reading import some
 from . import area_checks, recipes
 from .settings import Settings, StudyFile
 
 MAX_GROUPS = 5000
 LONG_TABLES = ("rates", "area_census", "area_projection", "area_register")
+BY_GROUP = ("official_tfr", "women", "group_births", "order_births")
 Tables = dict[str, pd.DataFrame]
 
 
@@ -74,6 +77,7 @@ def load(folder: Path, data: Path | None) -> Inputs:
     levels.reconcile(tables, settings.base, settings.base_year, problems)
     problems.raise_any()
     notes = [note for table in tables.values() for note in table.attrs.get("notes", [])]
+    notes += _unknown_groups(tables, named)
     if changed := files.loc[files["pinned"] == "changed", "file"].tolist():
         notes.append(f"These sources differ from their pinned checksums: {', '.join(changed)}.")
     if absent:
@@ -153,6 +157,17 @@ def _groups(settings: Settings, tables: Tables, file: StudyFile) -> pd.DataFrame
     if len(rows) > MAX_GROUPS:
         file.problem(("groups",), f"are more than {MAX_GROUPS:,}. Split the study, or list fewer.")
     return pd.DataFrame(rows, columns=["group", "name", "name_ja", "set"])
+
+
+def _unknown_groups(tables: Tables, named: dict[str, str]) -> Iterator[str]:
+    """A note for each of the user's tables in which a misspelt group would pass unseen."""
+    known = {*tables["rates"]["group"].unique(), *tables["groups"]["group"]}
+    for kind in (kind for kind in BY_GROUP if kind in named):
+        if unknown := [code for code in tables[kind]["group"].unique() if code not in known]:
+            yield (
+                f"{named[kind]}: neither the rates nor the study have {some(unknown)}, so no "
+                "projection uses those rows. If a group is misspelt, spell it as the rates do."
+            )
 
 
 def _variants(settings: Settings, tables: Tables, file: StudyFile) -> tuple[list[str], set[str]]:
