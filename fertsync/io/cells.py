@@ -61,15 +61,16 @@ class Sheet:
         if not self._columns_taken:
             return [f"{self.reading.source}: left out this sheet."] if any(rows) else []
         others = sorted(set(range(max(map(len, self.rows)))) - self._columns_taken)
-        columns = filter(None, map(self._name_if_numbers, others))
+        taken = sorted(self._rows_taken)
+        columns = filter(None, (self._name_if_numbers(column, taken) for column in others))
         return [
             f"{self.reading.source}: left out the numbers in {what} {named}."
             for what, named in (("column", some(columns, 30)), ("row", some(rows, 30)))
             if named
         ]
 
-    def _name_if_numbers(self, column: int) -> str:
-        for row in sorted(self._rows_taken):
+    def _name_if_numbers(self, column: int, rows: list[int]) -> str:
+        for row in rows:
             if holds_number(self.cell(row, column)):
                 above = (self.cell(i, column) for i in range(row, -1, -1))
                 title = next((t for t in above if t not in ("人", "％") and is_text(t)), "")

@@ -82,11 +82,13 @@ def _check_neighbours(header: Header, body: pd.DataFrame) -> None:
     read = [i for i in header.across_columns if any(map(str.isdigit, header.titles[i]))]
     for i in sorted({*range(len(header.titles))[max(read[0] - 1, 0) : read[-1] + 2]} - {*body}):
         cells, title = [header.sheet.cell(row - 1, i) for row in body.index], header.titles[i]
+        if not any(map(numbers.holds_number, cells)):
+            continue
         numbered = re.search(LIKE_A_LABEL, labels.FOOTNOTE_MARK.sub("", labels.plain(title)))
         # The first and last ages have the least of all; a code or a mean age seldom does.
         alike = header.across == "age" and largest(cells) < largest(list(body[read].stack()))
         at_an_end = (numbered or alike) and not re.search(LIKE_A_CODE, labels.plain(title))
-        if (read[0] < i < read[-1] or at_an_end) and any(map(numbers.holds_number, cells)):
+        if read[0] < i < read[-1] or at_an_end:
             examples = "15-19, under 20 or 40+" if header.across == "age" else "2015 or 平成27年"
             raise header.sheet.reading.refusal(
                 f"column {i + 1}, headed '{title}', stands among the {header.across}s, but cannot "

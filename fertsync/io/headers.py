@@ -88,11 +88,13 @@ def _as_header(sheet: Sheet, row: int, schema: Schema) -> Header:
 def _across(header: Header, key: str, schema: Schema) -> Header | None:
     """The header with ages or years across it, if it can be read so."""
     sheet, row, cells, named = header[:4]
+    if key in named:
+        return None
     parser = labels.PARSERS[key]
     read = [
         i
         for i, cell in enumerate(cells)
-        if key not in named and cell and [i] not in named.values()
+        if cell and [i] not in named.values()
         if labels.reads(parser, cell) or (key == "year" and labels.period(cell))
     ]
     alone = key == "year" and named and not set(named) & {*schema.values} - {"span"}

@@ -254,7 +254,8 @@ def _meet_the_future(
         tfr, own = np.where(future["year"] == then, level, np.nan), Reading.of(future)
         why = "which goes on from the base's TFR"
         tables["future"] = own.done(_refitted(future, tfr, why, own, within))
-    last, start = _ends(tables["rates"], tables["future"], base, base_year)
+    if tables["rates"] is not rates or tables["future"] is not future:
+        last, start = _ends(tables["rates"], tables["future"], base, base_year)
     apart = _apart(last["level"], start["level"].item())
     against = f"but the future starts at {start['level'].item():.2f} in {then:.0f}"
     _question(last[apart > far], against, reading, strict and not confirmed)
