@@ -12,7 +12,6 @@ import pandas as pd
 
 from fertsync.analysis.arrays import long
 from fertsync.analysis.backtest import OWN_HORIZONS, covered
-from fertsync.analysis.nation.variants import RULES
 from fertsync.model import nation
 
 FIRST_ORIGIN, LOW_FERTILITY = 1980, 2.3
@@ -21,7 +20,7 @@ FIRST_ORIGIN, LOW_FERTILITY = 1980, 2.3
 def trials(tfr: pd.Series) -> Iterator[pd.DataFrame]:
     for origin in tfr.index[(tfr.index >= FIRST_ORIGIN) & (tfr < LOW_FERTILITY)]:
         actual = tfr.reindex(origin + OWN_HORIZONS).to_numpy()
-        for variant, rule in RULES.items():
+        for variant, rule in {"current": nation.held, "trend": nation.damped_trend}.items():
             factor, expected = nation.project(tfr.loc[:origin].to_numpy(), OWN_HORIZONS, rule)
             values = {"error": 100 * np.abs(tfr[origin] * factor / actual - 1)}
             values |= covered(actual, tfr[origin] * factor, expected)

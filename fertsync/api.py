@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Sequence
 from copy import copy
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,10 +15,9 @@ from .analysis import backtest as trials
 from .analysis import bayes as estimators
 from .analysis.arrays import source_of
 from .analysis.groups import tables as group_tables
-from .analysis.groups.projection import METHODS, Projector
+from .analysis.groups.projection import METHODS, Forecast, notes_table
 from .analysis.groups.schedules import PUBLISHED, Evidence, base_rows
 from .analysis.nation import variants
-from .analysis.places import districts
 from .errors import InputError, Problems, suggestion
 from .io import plausibility, publishers, tidy
 from .io.folders import find_study
@@ -30,8 +30,8 @@ from .messages import _, language
 from .model.sync import GAP_YEARS
 from .study import loading, recipes, saved
 from .study import tables as study_tables
+from .study.file import merged
 from .study.results import Results
-from .study.settings import Settings
 from .study.study import Study
 
 Tables = dict[str, pd.DataFrame]
@@ -82,6 +82,13 @@ def read_table(source: Source, kind: str = "rates", *, unit: str | None = None) 
     every problem found.
     """
     _choose(kind, list(SCHEMAS))
+    if kind in loading.OF_DISTRICTS and kind != "schedule":
+        table = loading.read_of_districts(source, kind, study_tables.Tables({}), "")
+        plain = study_tables.as_texts(table).astype(
+            dict.fromkeys(table.select_dtypes("integer"), int)
+        )
+        unnamed = ["group"] if plain["group"].eq("").all() else []
+        return _with_notes(plain.drop(columns=unnamed), table.attrs["notes"])
     problems, tables = Problems(), {"rates": tidy.read(source, kind, unit=unit)}
     if {"rate", "age"} <= set(tables["rates"]):
         plausibility.reconcile(tables, None, None, problems)
@@ -205,14 +212,29 @@ def _sets(evidence: Evidence, year: int | None, notes: list[str]) -> list[list[s
     return [codes for codes in (own, recent) if codes]
 
 
-def _variants(future: pd.DataFrame | None) -> dict[str, pd.DataFrame | None]:
-    if future is None:
-        return {"current": None}
-    return dict(iter(future.groupby("variant"))) if "variant" in future else {"": future}
+def _study_of(
+    tables: Tables, sets: list[list[str]], written: dict[str, Any], **given: Any
+) -> Results:
+    """The tables as a study. Groups that only a published TFR has make a set of their own."""
+    names = ("", "published_tfr")
+    listed = [(code, name) for name, codes in zip(names, sets, strict=False) for code in codes]
+    groups = pd.DataFrame(listed, columns=["group", "set"])
+    return loading.in_memory(written, study_tables.Tables(tables | {"groups": groups}), **given)
 
 
 def _reading_notes(tables: Tables) -> list[str]:
     return [note for table in tables.values() for note in table.attrs["notes"]]
+
+
+def _years_by_variant(
+    future: pd.DataFrame | None, base_year: int, horizon: int | None
+) -> dict[str, np.ndarray]:
+    if future is None:
+        return {"current": np.arange(base_year, horizon or base_year + CURRENT_YEARS) + 1}
+    return {
+        str(variant): variants.future_years(rows, base_year, horizon)
+        for variant, rows in future.groupby("variant")
+    }
 
 
 def project(
@@ -227,6 +249,7 @@ def project(
     horizon: int | None = None,
     standard: str | None = None,
     bands: bool = False,
+    **settings: Any,
 ) -> pd.DataFrame:
     """Project each group but the base, for each year of `future` after the base year.
 
@@ -244,6 +267,9 @@ def project(
 
     Gives rates by age or, with `bands`, each year's TFR, mean age and SD, with the default
     method's 80% and 95% bands. `attrs["notes"]` names every estimate and fallback.
+
+    `rates` are by group, year and age, the `base` among them. Further `settings` are keys of
+    study.yml, as in `Study.assuming`: `closing={"North": 0.5}`, `window=10`.
     """
     _choose(method, METHODS)
     problems, base_year = Problems(), int(base_year)
@@ -256,34 +282,46 @@ def project(
     if future is not None:
         with problems.gathering():
             ahead = base_rows(tidy.read(future, "future", [base], problems), base)
-            for rows in _variants(ahead).values():
+            for _name, rows in ahead.groupby("variant") if "variant" in ahead else [("", ahead)]:
                 variants.future_years(rows, base_year, horizon)
             tables["future"] = ahead
     problems.raise_any()
     plausibility.reconcile(tables, base, base_year, problems)
     problems.raise_any()
 
-    evidence, notes, parts = _evidence(tables, base, standard), _reading_notes(tables), []
-    longest, lang = evidence.history([], base_year), language()
-    for codes in _sets(evidence, base_year, notes):
-        projector = Projector(past := evidence.history(codes, base_year))
-        for variant, rows in _variants(tables.get("future")).items():
-            if rows is None:
-                years = np.arange(base_year, horizon or base_year + CURRENT_YEARS) + 1
-                outlook = variants.own(variant, past, longest, years)
-            else:
-                outlook = variants.given(rows, past, horizon)
-            found = projector.forecast(variant, outlook, method)
-            part = (
-                found.summary().drop(columns=["method", "variant"])
-                if bands
-                else found.rates_table()
-            )
-            parts.append(part.assign(variant=variant) if variant else part)
-        for (note, order), rows in projector.notes_table().groupby(["note", "order"]):
-            which = "" if order == "all" else " " + _("(order {order})", order=order)
-            notes.append(f"{some(rows['group'], 20)}{which}: {term(f'note_{note}', lang)}")
-    if longest.basis[0, -1] == PUBLISHED:
+    evidence, notes, lang = _evidence(tables, base, standard), _reading_notes(tables), language()
+    sets = _sets(evidence, base_year, notes)
+    written = {"base": base, "base_year": base_year, "method": method}
+    written["groups"] = {code: {"standard": other} for code, other in evidence.standards.items()}
+    has_variants = future is None or "variant" in tables["future"]
+    if not has_variants:
+        tables["future"] = tables["future"].assign(variant="medium")
+
+    # A variant runs to its own last year, so each is a study by itself.
+    studies: list[Results] = []
+    forecasts: list[Forecast] = []
+    parts = []
+    for variant, years in _years_by_variant(tables.get("future"), base_year, horizon).items():
+        chosen = written | {"horizon": years[-1], "variants": [variant]}
+        study = _study_of(tables, sets, merged(chosen, settings))
+        if studies:
+            study.take_over(studies[-1])
+        studies.append(study)
+        done = {forecast.variant for forecast in forecasts}
+        for forecast in study.get("forecasts"):
+            if forecast.groups != [base] and forecast.variant not in done:
+                forecasts.append(forecast)
+                part = (
+                    forecast.summary().drop(columns="method") if bands else forecast.rates_table()
+                )
+                parts.append(part[part["year"].isin(years)].assign(variant=forecast.variant))
+    table = pd.concat(parts)
+    if not has_variants and table["variant"].nunique() == 1:
+        table = table.drop(columns="variant")
+    for (note, order), rows in notes_table(forecasts).groupby(["note", "order"]):
+        which = "" if order == "all" else " " + _("(order {order})", order=order)
+        notes.append(f"{some(rows['group'], 20)}{which}: {term(f'note_{note}', lang)}")
+    if studies[0].get("longest_base").basis[0, -1] == PUBLISHED:
         notes.append(f"{base}: {term('note_ages_estimated', lang)}")
     if future is None:
         notes.append(
@@ -302,7 +340,7 @@ def project(
         notes.append(
             _("The bands hold if the base follows the given future; they leave out its own error.")
         )
-    return _with_notes(pd.concat(parts), notes)
+    return _with_notes(table, notes)
 
 
 def backtest(
@@ -312,12 +350,14 @@ def backtest(
     horizons: Sequence[int] = (5, 15),
     unit: str | None = None,
     tfr: Source | None = None,
+    **settings: Any,
 ) -> pd.DataFrame:
     """Project from every origin with ten years behind it, given the base's true future.
 
     Scores ages 15-49, all orders together, from 1960: the TFR's mean absolute error, the mean of
     Σ w·|error| over the schedule, and how often the default's 80% and 95% bands held.
-    `unit` and `tfr` are as in `project`; a year with no rates by age is scored on its TFR alone.
+    `horizons` are years ahead. `rates`, `base`, `unit`, `tfr` and further `settings` are as in
+    `project`; a year with no rates by age is scored on its TFR alone.
     """
     if not horizons or not all(1 <= horizon <= 100 for horizon in horizons):
         raise InputError(_("Horizons must be whole years from 1 to 100, such as 5,15."))
@@ -331,12 +371,11 @@ def backtest(
     if tables["rates"]["year"].max() >= 1970:
         tables = {name: table[table["year"] >= 1960] for name, table in tables.items()}
     evidence = _evidence(tables, base)
-    last = int(max(map(max, evidence.years_known().values())))
     codes = _sets(evidence, None, [])[0]
-    found = [
-        trials.given_the_base(one) for one in trials.trials_of(evidence, codes, last, horizons)
-    ]
-    if not found:
+    last = int(max(evidence.years_known()[base]))
+    written = merged({"base": base, "base_year": last, "horizon": last + 1}, settings)
+    study = _study_of(tables, [codes], written, checked=False, tested_horizons=horizons)
+    if (errors := study.get("errors")) is None:
         raise InputError(
             _(
                 "{file}: too short; a horizon of {horizon} years needs {years} unbroken years "
@@ -346,7 +385,7 @@ def backtest(
                 years=trials.YEARS_BEHIND,
             )
         )
-    table = trials.summarise(pd.concat(found), ["method", "horizon"])
+    table = trials.summarise(errors, ["method", "horizon"])
     for horizon in sorted(set(horizons) - set(table["horizon"])):
         notes.append(
             _(
@@ -425,10 +464,9 @@ def children(
         tables[kind] = loading.read_of_districts(given[kind], kind, tables, "")
     last, oldest = int(tables["residents"]["year"].max()), max(map(sum, classes)) - 1
     _check_horizon(int(horizon), last)
-    settings = Settings(format=1, base="", base_year=last, horizon=int(horizon))
-    results = Results(settings, tables, oldest_age=oldest)
-    for check in (districts.three_yearly_dates, districts.used_as_given):
-        results.call(check)
+    results = loading.in_memory(
+        {"base": "city", "base_year": last, "horizon": horizon}, tables, oldest_age=oldest
+    )
     (found,) = results.get("district_children")
     if oldest >= found.people.shape[2]:
         raise InputError(
@@ -440,4 +478,4 @@ def children(
         )
     table = found.since(last).table(classes).dropna(subset="population").round({"population": 3})
     table = table.fillna(dict.fromkeys(["low80", "high80"], table["population"]))
-    return _with_notes(table, [*_reading_notes(dict(tables)), *results.get("districts").notes])
+    return _with_notes(table, [*_reading_notes(dict(tables)), *results.get("district_notes")])

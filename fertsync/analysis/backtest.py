@@ -10,15 +10,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..model import intervals, nation, rivals
+from ..model import intervals, nation, rivals, sync
 from ..model.level import CONSTANTS, Constants, Learner
 from ..model.moments import Array, divide
 from ..model.panel import Future
-from ..study.results import Results, Table, result, step
-from ..study.settings import Settings
+from ..study.results import AsOf, Results, Table, result, step
 from ..study.tables import known_in
 from .arrays import joined, long
-from .groups.projection import constants_of, expected_errors
+from .groups.projection import Closing, expected_errors
 from .groups.schedules import BY_AGE, Evidence
 from .nation.variants import RULES
 
@@ -49,6 +48,7 @@ def trials_of(
     last: int,
     horizons: Sequence[int] | Array,
     constants: Constants = CONSTANTS,
+    stated_closing: Array | None = None,
 ) -> Iterator[Trial]:
     """From each year with ten observed ones behind it, to the horizons whose outcome is known."""
     histories, wanted = list(evidence.year_by_year(groups, last)), np.unique(horizons)
@@ -67,9 +67,8 @@ def trials_of(
         scored = ready[:, None] & np.isfinite(truth.sum(2))
         counted = np.stack([one.basis[1:, -1] == BY_AGE for one in (past, *later)], axis=1)
         by_age = scored & counted[:, :1] & counted[:, 1:]
-        yield Trial(
-            int(past.years[-1]), groups, Learner(panel, constants), base, truth, scored, by_age
-        )
+        learner = Learner(panel, constants, stated_closing)
+        yield Trial(int(past.years[-1]), groups, learner, base, truth, scored, by_age)
 
 
 def covered(actual: Array, projected: Array, expected_error: Array) -> dict[str, Array]:
@@ -79,11 +78,15 @@ def covered(actual: Array, projected: Array, expected_error: Array) -> dict[str,
     return {f"cover{c}": 1.0 * ((relative >= 1 / f) & (relative <= f)) for c, f in factors.items()}
 
 
-def given_the_base(trial: Trial) -> Table:
+def given_the_base(
+    trial: Trial, window: int = sync.GAP_YEARS, pattern_window: int = sync.PATTERN_YEARS
+) -> Table:
     """A row for each method, group and horizon. Only the default has bands."""
     panel, horizons = trial.learner.panel, trial.base.horizons
     rates = [
-        rivals.project(m, trial.learner, trial.base, bool(trial.by_age.any()))
+        rivals.project(
+            m, trial.learner, trial.base, bool(trial.by_age.any()), window, pattern_window
+        )
         for m in rivals.COMPARED
     ]
     miss, width = np.array(rates) - trial.truth, np.diff(panel.edges)
@@ -110,19 +113,29 @@ def summarise(found: Table, by: list[str]) -> Table:
 
 
 @step
-def trials(settings: Settings, evidence: Evidence, sets: dict[str, list[str]]) -> list[Trial]:
+def tested_horizons() -> Sequence[int]:
+    """A caller may give others."""
+    return HORIZONS.tolist()
+
+
+@step
+def trials(
+    evidence: Evidence,
+    sets: dict[str, list[str]],
+    closings: dict[str, Closing],
+    base_year: int,
+    tested_horizons: Sequence[int],
+) -> list[Trial]:
     return [
         trial
         for name, codes in sets.items()
-        for trial in trials_of(
-            evidence, codes, settings.base_year, HORIZONS, constants_of(settings, name)
-        )
+        for trial in trials_of(evidence, codes, base_year, tested_horizons, *closings[name])
     ]
 
 
 @result()
-def errors(trials: list[Trial]) -> Table | None:
-    return joined(map(given_the_base, trials))
+def errors(trials: list[Trial], window: int, pattern_window: int) -> Table | None:
+    return joined(given_the_base(trial, window, pattern_window) for trial in trials)
 
 
 @result(file="")
@@ -140,7 +153,9 @@ def base_trials(evidence: Evidence, base_year: int) -> dict[int, Array]:
 
 
 @result()
-def forecast_errors(base: str, base_trials: dict[int, Array], trials: list[Trial]) -> Table | None:
+def forecast_errors(
+    base: str, base_trials: dict[int, Array], trials: list[Trial], trend_rule: nation.Rule
+) -> Table | None:
     """With nothing given: the TFRs of the base and the groups, under `current` and `trend`."""
     parts, first = (
         [],
@@ -150,7 +165,7 @@ def forecast_errors(base: str, base_trials: dict[int, Array], trials: list[Trial
     def score(
         origin: int, groups: list[str], ahead: Array, start: Array, actual: Array, error: Array
     ) -> None:
-        for variant, rule in RULES.items():
+        for variant, rule in {"current": nation.held, "trend": trend_rule}.items():
             factor, own = nation.project(base_trials[origin], ahead, rule)
             values = {"tfr_error": start * factor - actual}
             values |= covered(actual, start * factor, np.hypot(own, error)) | {"actual": actual}
@@ -186,7 +201,10 @@ def current_errors(forecast_errors: Table, variants: dict[str, str]) -> Table | 
 
 @result()
 def current_rules(
-    base_trials: dict[int, Array], variants: dict[str, str], past_projections: Table | None = None
+    base_trials: dict[int, Array],
+    variants: dict[str, str],
+    trend_rule: nation.Rule,
+    past_projections: Table | None = None,
 ) -> Table | None:
     """Each rule's error for the base: from every year, and from those after each projection."""
     years = np.array([year for year in base_trials if year > max(base_trials) - nation.RECORD])[3:]
@@ -207,7 +225,7 @@ def current_rules(
         name: np.array(
             [tfr[y] * nation.project(base_trials[y], OWN_HORIZONS, rule)[0] for y in years]
         )
-        for name, rule in zip(("held", "damped"), RULES.values(), strict=True)
+        for name, rule in {"held": nation.held, "damped": trend_rule}.items()
     }
     parts = [scored("every_year", plain, years > 0)]
     if past_projections is not None:
@@ -221,21 +239,23 @@ def current_rules(
     return joined(parts)
 
 
-def forecast_from(results: Results, origin: int, horizon: int, **given: object) -> Results | None:
+def forecast_from(
+    as_of: AsOf, method: str, origin: int, horizon: int, **given: object
+) -> Results | None:
     """The study as it stood then, under `current` alone; None if it had too little by then."""
     given["variants"] = {"current": "current"}
-    if results.settings.method == "default":
+    if method == "default":
         given["order_estimator"] = None  # estimated orders only divide its total
-    earlier = results.until(origin, horizon, **given)
+    earlier = as_of(origin, horizon, **given)
     return earlier if earlier.has("sets") else None
 
 
 @result()
 def last_forecast(
-    results: Results, base_year: int, tfr_years: Table, birth_years: Table | None = None
+    as_of: AsOf, method: str, base_year: int, tfr_years: Table, birth_years: Table | None = None
 ) -> Table | None:
     """The forecast of the base year, made a year before it, beside what happened."""
-    if (earlier := forecast_from(results, base_year - 1, base_year)) is None:
+    if (earlier := forecast_from(as_of, method, base_year - 1, base_year)) is None:
         return None
     parts = []
     for measure, name, known in (

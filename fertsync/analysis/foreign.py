@@ -12,8 +12,7 @@ from ..model.indirect import standardised_ratio
 from ..model.moments import Array, divide
 from ..model.stretch import regrid
 from ..study.chapters import chapter
-from ..study.results import Results, Table, check, result, step
-from ..study.settings import Settings
+from ..study.results import Lazy, Table, check, result, step
 from .arrays import (
     FERTILE_EDGES,
     by_age,
@@ -72,19 +71,25 @@ def foreign_groups(
 
 
 @step
-def foreign_rates(rates: Table, groups: Table, results: Results) -> Table | None:
+def foreign_rates(
+    rates: Table,
+    groups: Table,
+    base: str,
+    foreign_total: str,
+    exposure: Lazy[Table],
+    foreign_residents: Lazy[Table | None],
+    nationality: Table | None = None,
+) -> Table | None:
     """All foreign women as a group, if the study lists them and its rates do not have them."""
-    base, total = results.settings.base, results.settings.foreign_total
+    total = foreign_total
     if total not in set(groups["group"]) - set(rates["group"].unique()):
         return None
-    if "births" in (table := results.tables.get("nationality", ())):
-        rows = (
-            results.get("exposure").assign(births=table["births"]).query("group == @total").dropna()
-        )
+    if nationality is not None and "births" in nationality:
+        rows = exposure().assign(births=nationality["births"]).query("group == @total").dropna()
         return rows.assign(
             order="all", rate=divide(rows["births"].to_numpy(), rows["women"].to_numpy())
         )
-    if (table := results.get("foreign_residents")) is None:
+    if (table := foreign_residents()) is None:
         return None
     return table[table["group"] == base].drop(columns="all_women").assign(group=total, order="all")
 
@@ -111,11 +116,16 @@ class Nationalities(NamedTuple):
 
 @step
 def nationalities(
-    nationality: Table, exposure: Table, forecasts: list[Forecast], settings: Settings
+    nationality: Table,
+    exposure: Table,
+    forecasts: list[Forecast],
+    base: str,
+    base_year: int,
+    foreign_total: str,
 ) -> Nationalities:
     """Under the main variant. The share of citizens among foreign mothers' children stays."""
     edges, years = common_edges(nationality, ["group", "year"]), np.unique(nationality["year"])
-    groups = list(dict.fromkeys([settings.base, settings.foreign_total, *nationality["group"]]))
+    groups = list(dict.fromkeys([base, foreign_total, *nationality["group"]]))
     women, births, citizens, midyear = (
         by_age(table, column, edges, group=groups, year=years)
         for table, column in (
@@ -132,8 +142,8 @@ def nationalities(
         pd.concat(one.rates_table().query("order == 'all'") for one in main), edges, groups, years
     )
     now, ahead = (
-        int(np.searchsorted(years, settings.base_year)),
-        (years > settings.base_year)[:, None],
+        int(np.searchsorted(years, base_year)),
+        (years > base_year)[:, None],
     )
     births = np.where(ahead, future * midyear, births)
     citizens = np.where(ahead, divide(citizens[1, now], births[1, now]) * births[1], citizens[1])
@@ -215,15 +225,16 @@ def foreign_births(
     births_by_variant: dict[str, GroupBirths],
     comparisons: list[Forecast],
     grid: Grid,
-    settings: Settings,
+    foreign_total: str,
+    method: str,
 ) -> Table | None:
     """Their share of the base's births; under the main variant, by the other methods too."""
-    if (total := settings.foreign_total) not in grid.codes:
+    if (total := foreign_total) not in grid.codes:
         return None
     at, parts = grid.codes.index(total), []
     for variant, one in births_by_variant.items():
         women, births = one.women.sum(2), one.births.sum(2)
-        runs: dict[str, Array] = {settings.method: births[:, at]}
+        runs: dict[str, Array] = {method: births[:, at]}
         citizens = births[:, 0] - births[:, at]
         for other in (c for c in comparisons if c.variant == variant and total in c.groups):
             rates = one.rates[:, at].copy()
@@ -234,7 +245,7 @@ def foreign_births(
                 runs.setdefault(
                     other.methods[0], births[:, at] * rates.sum(1) / one.rates[:, at].sum(1)
                 )
-        for method, foreign in runs.items():
+        for name, foreign in runs.items():
             values = {
                 "women": women[:, at],
                 "foreign_share": women[:, at] / women[:, 0],
@@ -242,7 +253,7 @@ def foreign_births(
                 "citizen_births": citizens,
                 "birth_share": foreign / (foreign + citizens),
             }
-            parts.append(long(values, variant=[variant], method=[method], year=grid.years).dropna())
+            parts.append(long(values, variant=[variant], method=[name], year=grid.years).dropna())
     return joined(parts)
 
 

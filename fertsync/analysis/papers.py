@@ -41,7 +41,7 @@ def _history(rates: Source, base: str, base_year: int | None, years: int) -> His
     codes = list(table["group"].unique())
     record = Evidence(table, restore_zeros([str(base)], codes)[str(base)])
     groups, last = [c for c in codes if c != record.base], int(base_year or table["year"].max())
-    record.check(groups, last)
+    record.check(groups, last, int(years))
     return record.history(groups, last)
 
 

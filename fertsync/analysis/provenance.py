@@ -2,9 +2,21 @@
 
 import pandas as pd
 
-from ..model import default_method, level, nation, places, sync
-from ..study.results import Table, result
-from .places.districts import Districts
+from ..model import default_method, level, places
+from ..study.results import Table, result, step
+from ..study.settings import Trend
+
+
+@step
+def provenance() -> Table | None:
+    """A study that is read from files gives their checksums and origins in place of this."""
+    return None
+
+
+@step
+def remarks() -> list[str]:
+    """A study gives the notes from reading its tables in place of this."""
+    return []
 
 
 @result()
@@ -13,23 +25,23 @@ def files(provenance: Table) -> Table:
 
 
 @result(file="")
-def reading_notes(remarks: list[str], districts: Districts | None = None) -> Table:
-    return pd.DataFrame({"remark": remarks + (districts.notes if districts else [])}, dtype=str)
+def reading_notes(remarks: list[str], district_notes: list[str] | None = None) -> Table:
+    return pd.DataFrame({"remark": remarks + (district_notes or [])}, dtype=str)
 
 
 @result()
-def constants() -> Table:
+def constants(window: int, pattern_window: int, trend: Trend) -> Table:
     """For the report's prose to quote."""
     found = level.CONSTANTS._asdict() | {
-        "gap_years": sync.GAP_YEARS,
-        "pattern_years": sync.PATTERN_YEARS,
+        "gap_years": window,
+        "pattern_years": pattern_window,
         "shape_decay": default_method.SHAPE_DECAY,
         "ratio_fade": places.BIRTHS_RECENCY,
         "own_fade": places.FADE,
         "cohort_recency": places.RECENCY,
         "prior_people": places.PRIOR_PEOPLE,
         "gain": places.GAIN,
-        "slope_recency": nation.SLOPE_RECENCY,
-        "damping": nation.DAMPING,
+        "slope_recency": trend.recency,
+        "damping": trend.damping,
     }
     return pd.DataFrame([found])

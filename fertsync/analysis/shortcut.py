@@ -9,8 +9,10 @@ from ..messages import _
 from ..model import population
 from ..model.moments import Array, divide
 from ..study.chapters import chapter
-from ..study.results import Results, Table, check, result, step
+from ..study.results import Lazy, Table, check, result, step
 from .arrays import SEXES, dense, long, size_class, source_of
+from .births.counts import GroupBirths
+from .births.women import Grid
 from .places.geography import Geography, people
 from .places.periods import by_period
 
@@ -33,7 +35,10 @@ def _change(
 
 @check
 def census_at_the_launch(
-    national_population: Table, area_census: Table, results: Results, problems: Problems
+    national_population: Table,
+    area_census: Table,
+    problems: Problems,
+    area_change: Table | None = None,
 ) -> None:
     launch, censuses = national_population["year"].min(), set(area_census["year"])
     if launch not in censuses:
@@ -41,7 +46,7 @@ def census_at_the_launch(
             "lacks {year}, the national projection's first year. Add that census.", year=launch
         )
         problems.add(source_of(area_census), message)
-    if not results.has("area_change") and max(censuses) - 5 not in censuses:
+    if area_change is None and max(censuses) - 5 not in censuses:
         message = _("needs two censuses five years apart. Add one, or the table area_change.")
         problems.add(source_of(area_census), message)
 
@@ -63,7 +68,9 @@ def populations(
     national_population: Table,
     area_census: Table,
     variants: dict[str, str],
-    results: Results,
+    grid: Lazy[Grid],
+    births_by_variant: Lazy[dict[str, GroupBirths]],
+    area_ratios: Table | None = None,
     area_change: Table | None = None,
 ) -> Populations | None:
     shared = [name for name in variants if name in set(national_population["variant"])]
@@ -81,14 +88,12 @@ def populations(
     change = _change(geography, area_change, launch, censuses)
     relative = population.relative_child_woman_ratio(censuses[census_years <= years[0]])
     rules = {"child_woman_ratio": [population.by_child_woman_ratio(relative)] * len(shared)}
-    if results.has("area_ratios"):
-        grid, span = results.get("grid"), np.arange(years[0], years[-1] + 1)
-        at, own = (
-            np.clip(span - grid.years[0], 0, len(grid.years) - 1),
-            grid.at(list(geography.units["group"])),
-        )
-        rates = (results.get("births_by_variant")[name].rates[at][:, own] for name in shared)
-        ratio = results.get("area_ratios")[["ratio"]].to_numpy()
+    if area_ratios is not None:
+        span = np.arange(years[0], years[-1] + 1)
+        at = np.clip(span - grid().years[0], 0, len(grid().years) - 1)
+        own = grid().at(list(geography.units["group"]))
+        rates = (births_by_variant()[name].rates[at][:, own] for name in shared)
+        ratio = area_ratios[["ratio"]].to_numpy()
         periods = (ratio * by_period(values, span, years[:-1], True) for values in rates)
         rules["age_specific_rates"] = list(map(population.by_age_specific_rates, periods))
     full = np.array(

@@ -1,5 +1,6 @@
-"""Where the notebooks, the studies and _quarto.yml lie: in the wheel, or in a checkout."""
+"""Where things lie: our notebooks and studies, in the wheel or a checkout, and a user's tables."""
 
+import glob
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -11,6 +12,7 @@ BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.par
 NOTEBOOKS = BUNDLED / "notebooks"
 STUDIES = BUNDLED / "data"
 TEMPLATES = PACKAGE / "report" / "templates"
+TABLE_SUFFIXES = (".csv", ".tsv", ".gz", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def find_study(study: str | Path) -> Path:
@@ -29,6 +31,33 @@ def find_study(study: str | Path) -> Path:
             remedy=suggestion(str(study), names),
         )
     )
+
+
+def names_several(path: Path) -> bool:
+    """Whether it is a folder, or a pattern such as residents/*.csv."""
+    return path.is_dir() or (not path.exists() and any(mark in str(path) for mark in "*?"))
+
+
+def tables_in(path: Path) -> list[Path]:
+    """The tables of a folder, or the files that match a pattern."""
+    if path.is_dir():
+        files = [file for file in path.iterdir() if file.suffix.lower() in TABLE_SUFFIXES]
+    else:
+        files = [Path(name) for name in glob.glob(str(path).replace("[", "[[]"))]
+    # Excel keeps a ~$ file beside each workbook that is open.
+    return sorted(
+        file for file in files if file.is_file() and not file.name.startswith(("~$", "."))
+    )
+
+
+def files_of(source: str | Path) -> list[Path]:
+    """The files that a name stands for."""
+    path = Path(source)
+    if not names_several(path):
+        return [path]
+    if tables := tables_in(path):
+        return tables
+    raise InputError(_("{path}: no table was found. Check the name and the folder.", path=path))
 
 
 def installed(package: str) -> Path:

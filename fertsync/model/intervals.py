@@ -28,7 +28,7 @@ def calibration(errors: Array, horizons: Array, typical: float) -> Array:
 
 def expected_errors(learner: Learner, horizons: Array) -> Array:
     """(group, origin, horizon): the mean absolute error to expect in the default's log gap."""
-    errors = (learner.outcomes - learner.gaps(HORIZONS)) / learner.spread(HORIZONS)
+    errors = learner.past_errors() / learner.spread(HORIZONS)
     return learner.spread(horizons) * calibration(errors, horizons, TYPICAL_ERROR)
 
 

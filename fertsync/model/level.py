@@ -94,7 +94,10 @@ def _noise(gap: Array, births: Array, breaks: Array, drift: float) -> tuple[Arra
 class Learner:
     """`start`, `fade` and `variance` are by (group, year), and `closing` by year."""
 
-    def __init__(self, panel: Panel, constants: Constants = CONSTANTS) -> None:
+    def __init__(
+        self, panel: Panel, constants: Constants = CONSTANTS, stated_closing: Array | None = None
+    ) -> None:
+        """`stated_closing` is by group: a share that is assumed, or NaN where the set's is used."""
         self.panel, self.constants = panel, constants
         gap, births = log_gap(panel), (panel.rates * panel.women).sum(-1)
         self.start, self.fade, self.variance = np.zeros((3, *gap.shape))
@@ -110,6 +113,9 @@ class Learner:
         unbroken = outcomes(breaks) == breaks[..., None]
         self.outcomes = np.where(ready[..., None] & unbroken, outcomes(gap), np.nan)
         self.closing = self._closing(ready.any(0).cumsum() - 1)
+        stated = np.full(len(gap), np.nan) if stated_closing is None else stated_closing
+        self.group_closing = np.where(np.isnan(stated)[:, None], self.closing, stated[:, None])
+        """(group, year)"""
 
     def _closed(self, horizons: Array) -> Array:
         return 1 - np.exp(-horizons / self.constants.closing_years)
@@ -126,7 +132,12 @@ class Learner:
 
     def gaps(self, horizons: Array) -> Array:
         """(group, origin, horizon): the projected log gap."""
-        return self.start[..., None] * (1 - self.closing[:, None] * self._closed(horizons))
+        return self.start[..., None] * (1 - self.group_closing[..., None] * self._closed(horizons))
+
+    def past_errors(self) -> Array:
+        """(group, origin, horizon): under the set's share, so that one group's moves no range."""
+        remaining = 1 - self.closing[:, None] * self._closed(HORIZONS)
+        return self.outcomes - self.start[..., None] * remaining
 
     def spread(self, horizons: Array) -> Array:
         """(group, origin, horizon): how large an error is to be expected, up to a factor."""

@@ -21,13 +21,25 @@ def held(level: Array, horizons: Array) -> Array:
     return np.zeros((len(level), len(horizons)))
 
 
-def damped_trend(level: Array, horizons: Array) -> Array:
-    """Holt's: the slope is a faded mean of the yearly changes, and loses a share each year."""
+def trend_slope(level: Array, recency: float = SLOPE_RECENCY) -> Array:
+    """By year: the log TFR's mean yearly change; each year back counts `recency` times the next."""
     changes = np.diff(level, prepend=np.nan)
     back = np.subtract.outer(*[np.arange(len(level))] * 2)
-    weights = (back >= 0) * SLOPE_RECENCY ** np.abs(back) * np.isfinite(changes)
-    slope = divide(weights @ np.nan_to_num(changes), weights.sum(1))
-    return np.outer(slope, DAMPING * (1 - DAMPING**horizons) / (1 - DAMPING))
+    weights = (back >= 0) * recency ** np.abs(back) * np.isfinite(changes)
+    return divide(weights @ np.nan_to_num(changes), weights.sum(1))
+
+
+def damped_trend(
+    level: Array, horizons: Array, recency: float = SLOPE_RECENCY, damping: float = DAMPING
+) -> Array:
+    """Holt's: after h years the log TFR has moved by slope · (φ + φ² + … + φ^h), φ = damping."""
+    slopes_moved = np.cumsum(damping ** np.arange(1.0, horizons.max() + 1))
+    return np.outer(trend_slope(level, recency), slopes_moved[horizons - 1])
+
+
+def recent_log_tfr(tfr: Array) -> Array:
+    """The years from which a rule learns."""
+    return np.log(np.where(tfr > 0, tfr, np.nan))[-RECORD:]
 
 
 def _spread(horizons: Array) -> Array:
@@ -38,7 +50,7 @@ def _spread(horizons: Array) -> Array:
 
 def project(tfr: Array, horizons: Array, rule: Rule) -> tuple[Array, Array]:
     """By horizon: the factor on the last TFR, and the mean absolute error to expect in its log."""
-    level = np.log(np.where(tfr > 0, tfr, np.nan))[-RECORD:]
+    level = recent_log_tfr(tfr)
     errors = (outcomes(level[None]) - level[:, None] - rule(level, HORIZONS)) / _spread(HORIZONS)
     every = np.arange(horizons.max()) + 1
     expected = _spread(every) * calibration(errors, every, TYPICAL_ERROR)[-1]

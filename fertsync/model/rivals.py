@@ -12,8 +12,18 @@ COMPARED = ("frozen", "scaled", "age_ratio", "paper", "default")
 RATIO_DECAY = 0.98445
 
 
-def project(method: str, learner: Learner, future: Future, by_age: bool) -> Array:
-    """Rates by (group, horizon, age). Unless `by_age`, only their level is to be scored."""
+def project(
+    method: str,
+    learner: Learner,
+    future: Future,
+    by_age: bool,
+    gap_years: int = sync.GAP_YEARS,
+    pattern_years: int = sync.PATTERN_YEARS,
+) -> Array:
+    """Rates by (group, horizon, age). Unless `by_age`, only their level is to be scored.
+
+    `gap_years` and `pattern_years` are the windows of the method `paper`.
+    """
     past, level = learner.panel, future.rates @ np.diff(future.edges)
     last = np.repeat(past.rates[:, -1:], len(future.horizons), axis=1)
     ratios = divide(past.group_moments.level, past.base_moments.level, np.nan)
@@ -28,5 +38,6 @@ def project(method: str, learner: Learner, future: Future, by_age: bool) -> Arra
     if method == "default":
         return default_method.project(learner, future)[0]
     if by_age:
-        return sync.project(sync.fit(past), future)[0]
-    return future.rates * sync.recent_mean(ratios, sync.GAP_YEARS)[:, None, None]
+        patterns = sync.fit(past, pattern_years=pattern_years)
+        return sync.project(patterns, sync.fixed_gaps(past, gap_years), future)[0]
+    return future.rates * sync.recent_mean(ratios, gap_years)[:, None, None]

@@ -5,14 +5,14 @@ import numpy as np
 from .moments import Array, Moments, moments, with_level
 from .panel import Future, Panel
 from .stretch import stretch
-from .sync import GAP_YEARS, recent_mean
+from .sync import recent_mean
 
 
-def recent_gaps(panel: Panel) -> Array:
+def recent_gaps(panel: Panel, years: int) -> Array:
     """(group, 3): recent means of the TFR ratio, the mean-age difference and the SD ratio."""
     group, base = panel.group_moments, panel.base_moments
     yearly = np.stack([group.level / base.level, group.mean - base.mean, group.sd / base.sd], -1)
-    found = recent_mean(yearly, GAP_YEARS)
+    found = recent_mean(yearly, years)
     return np.where(np.isfinite(found), found, [1.0, 0.0, 1.0])
 
 

@@ -46,9 +46,8 @@ def recent_mean(values: Array, years: int) -> Array:
 
 
 class Fitted(NamedTuple):
-    """All that the method takes from the past, for each group."""
+    """Each group's standard pattern, and what it was fitted to."""
 
-    gaps: Gaps
     mean_rates: Array
     patterns: list[Pattern]
     sparse: Array
@@ -85,7 +84,7 @@ def fit(panel: Panel, first_births: bool = False, pattern_years: int = PATTERN_Y
     borrowed = with_level(base, panel.edges, np.fmax(own_level, 1e-9))
     fitted_to = np.where((sparse | ~(own_level > 0))[:, None], borrowed, mean_rates)
     patterns = [standard_pattern(rates, panel.edges, correction) for rates in fitted_to]
-    return Fitted(fixed_gaps(panel), mean_rates, patterns, sparse, correction, fitted_to)
+    return Fitted(mean_rates, patterns, sparse, correction, fitted_to)
 
 
 def with_two_peaks(fitted: Fitted, edges: Array) -> Fitted:
@@ -103,6 +102,6 @@ def move(patterns: Array, knots: Array, fixed: Gaps, future: Future) -> tuple[Ar
     return stretch(patterns[:, None], knots, future.edges, target)
 
 
-def project(fitted: Fitted, future: Future) -> tuple[Array, Array]:
+def project(fitted: Fitted, fixed: Gaps, future: Future) -> tuple[Array, Array]:
     patterns = [one.one_peak if one.two_peaks is None else one.two_peaks for one in fitted.patterns]
-    return move(np.array(patterns), KNOTS, fitted.gaps, future)
+    return move(np.array(patterns), KNOTS, fixed, future)

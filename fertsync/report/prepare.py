@@ -26,7 +26,7 @@ from .workspace import write_json
 
 def read(folder: Path, data: Path | None) -> Study:
     study = Study(folder, data)
-    if file := saved.first_changed(study._loaded.checksums):
+    if file := saved.first_changed(study._loaded.sources.checksums):
         raise InputError(_("{file}: was saved while it was being read. Build again.", file=file))
     return study
 
@@ -37,9 +37,9 @@ def write(study: Study, folder: Path) -> None:
     with (folder / "study.pickle").open("wb") as file:
         pickle.dump(study, file, pickle.HIGHEST_PROTOCOL)
     plan = {
-        "checksums": study._loaded.checksums,
+        "checksums": study._loaded.sources.checksums,
         "notes": list(study.result("reading_notes")["remark"]),
-        "absent": study._loaded.absent,
+        "absent": study._loaded.sources.absent,
         "simulated": study.settings.simulated,
         "slugs": slugs(study.groups),
     }

@@ -11,8 +11,7 @@ import yaml
 from ..api import children
 from ..errors import InputError
 from ..io import residents
-from ..io.folders import STUDIES, TEMPLATES
-from ..io.residents.sheets import files_of
+from ..io.folders import STUDIES, TEMPLATES, files_of
 from ..io.write import csv_text
 from ..messages import _, language
 from ..study import recipes

@@ -12,10 +12,11 @@ from ..io import plausibility, residents, sources, tidy
 from ..io.names import restore_zeros
 from ..io.reading import some
 from ..messages import _
-from . import recipes
-from .results import CHECKS, Results
+from . import recipes, unused
+from .file import StudyFile
+from .results import CHECKS, Results, inputs_of
 from .saved import state_of
-from .settings import LATEST, Settings, StudyFile
+from .settings import LATEST, Settings
 from .tables import Tables, as_kept
 
 MAX_GROUPS = 5000
@@ -24,27 +25,125 @@ OF_DISTRICTS = ("residents", "district_births", "arrivals", "schedule")
 BY_GROUP = ("official_tfr", "women", "group_births", "order_births")
 
 
-class Loaded(NamedTuple):
-    results: Results
-    file: StudyFile
+class Sources(NamedTuple):
+    """A study's files, as they were read."""
+
+    tables: Tables
+    """Its `groups` is the table that was given, if any, before the settings add to it."""
+    provenance: pd.DataFrame
+    notes: list[str]
     checksums: dict[str, str]
     """By full path; empty for a source that is absent."""
     absent: list[str]
+    read_under: str
+    """The settings that decide how the files are read."""
 
 
-def load(folder: Path, data: Path | None) -> Loaded:
-    """A recipe's tables are made when they are first needed; the user's are read at once."""
-    problems = Problems()
-    file = StudyFile(folder / "study.yml", problems)
+class Loaded(NamedTuple):
+    results: Results
+    file: StudyFile
+    sources: Sources
+
+
+def load(file: StudyFile, data: Path | None, earlier: Loaded | None = None) -> Loaded:
+    """A recipe's tables are made when they are first needed; the user's are read at once.
+
+    From an `earlier` study of the same folder it takes over all that the settings leave as it was.
+    """
     if (settings := file.settings()) is None:
-        _check_tables_alone(file, folder)
-        raise InputError(*dict.fromkeys(problems.found))
-    paths, listed = {"study.yml": file.path}, sources.read_list(folder) if settings.recipe else []
+        if earlier is None:
+            _check_tables_alone(file)
+        raise InputError(*dict.fromkeys(file.problems.found))
+    if earlier and earlier.sources.read_under == _read_under(settings):
+        files = earlier.sources
+    else:
+        files = _read(file, settings, data)
+    results = assemble(file, settings, files.tables, files.notes, provenance=files.provenance)
+    if earlier:
+        check(results, file, differing=results.take_over(earlier.results))
+    elif _named_files(settings) or file.problems.found:
+        check(results, file)
+    return Loaded(results, file, files)
+
+
+def in_memory(
+    written: dict[str, Any], tables: Tables, checked: bool = True, **given: object
+) -> Results:
+    """A study with no folder, for a function that has read its tables.
+
+    A backtest is not `checked` as a projection is: its groups may have ended long ago.
+    """
+    file = StudyFile().assuming(written)
+    for key in written.keys() & {"tables", "recipe"}:
+        file.problem(
+            (key,), _("is for a study's folder. Give this function the tables themselves.")
+        )
+    settings = file.settings()
+    if settings is None or file.problems.found:
+        raise InputError(*dict.fromkeys(file.problems.found))
+    results = assemble(file, settings, tables, [], **given)
+    check(results, file, differing=None if checked else set())
+    return results
+
+
+def assemble(
+    file: StudyFile, settings: Settings, as_read: Tables, notes: list[str], **given: object
+) -> Results:
+    """Settings and tables together: the groups, their spelling, and what cannot be used."""
+    tables = as_read.shared()
+    if "rates" in tables:
+        tables["groups"] = _groups(settings, tables, file)
+        notes = [*notes, *_unknown_groups(tables, _named_files(settings))]
+    elif "residents" in tables:
+        cities = {"group": tables["residents"]["group"].unique().astype(str)}
+        tables["groups"] = pd.DataFrame(cities).assign(name="", name_ja="", set="")
+        if settings.base_year == LATEST:
+            settings.base_year = int(tables["residents"]["year"].max())
+            file.check_horizon(settings)
+    elif not {"rates", "residents"} & set(_named_files(settings)):
+        file.problem(("tables",), _("names no rates. Add the line `rates: rates.csv` under it."))
+    if not file.problems.found:
+        notes = [*notes, *unused.refuse_or_note(settings, tables, file)]
+    if file.path:
+        notes = [note.replace(f"{file.path.parent}{os.sep}", "") for note in notes]
+    return Results(settings, tables, remarks=notes, **given)
+
+
+def check(results: Results, file: StudyFile, differing: set[str] | None = None) -> None:
+    """What each topic asks of the tables together; if some are `differing`, of those alone."""
+    for function in CHECKS:
+        if differing is None or differing & inputs_of(function):
+            with file.problems.gathering():
+                results.call(function, file=file, problems=file.problems)
+    file.problems.raise_any()
+
+
+def _named_files(settings: Settings) -> dict[str, str]:
+    return {kind: table.file for kind, table in settings.tables.items() if table.file}
+
+
+def _unnamed_variant(settings: Settings) -> str:
+    """What a future with no column `variant` is called."""
+    given = (name for name in settings.variants if name not in settings.own_variants)
+    return next(given, [*settings.variants, "medium"][0])
+
+
+def _read_under(settings: Settings) -> str:
+    """All that `_read` takes from the settings."""
+    own_tables = {kind: settings.tables[kind] for kind in _named_files(settings)}
+    spelling = [list(settings.groups), _unnamed_variant(settings)] if own_tables else []
+    return repr([settings.recipe, settings.base, settings.base_year, own_tables, spelling])
+
+
+def _read(file: StudyFile, settings: Settings, data: Path | None) -> Sources:
+    assert file.path is not None
+    folder, problems, named = file.path.parent, file.problems, _named_files(settings)
+    paths = {"study.yml": file.path}
+    listed = sources.read_list(folder) if settings.recipe else []
     if settings.recipe:
         paths |= sources.locate(listed, data, settings.recipe, recipes.core(settings.recipe))
         paths |= {path.name: path for path in sorted(folder.glob("*.csv"))}
     absent = [name for name, path in paths.items() if not path.is_file()]
-    named = {kind: table.file for kind, table in settings.tables.items() if table.file}
     paths |= {name: folder / name.replace("\\", "/") for name in named.values()}
     # Checksums come first: a file saved while it is being read then counts as changed next time.
     digests = {name: state_of(path) for name, path in paths.items()}
@@ -52,25 +151,15 @@ def load(folder: Path, data: Path | None) -> Loaded:
     tables = Tables(recipes.make(settings.recipe, present) if settings.recipe else {})
     _read_own(tables, {kind: paths[name] for kind, name in named.items()}, settings, problems)
     if "future" in tables and "variant" not in tables["future"]:
-        given = (name for name in settings.variants if name not in settings.own_variants())
-        tables["future"]["variant"] = next(given, [*settings.variants, "medium"][0])
-    if "rates" in tables:
-        tables["groups"] = _groups(settings, tables, file)
-    elif "residents" in tables:
-        cities = {"group": tables["residents"]["group"].unique().astype(str)}
-        tables["groups"] = pd.DataFrame(cities).assign(name="", name_ja="", set="")
-        if settings.base_year == LATEST:
-            settings.base_year = int(tables["residents"]["year"].max())
-            file.check_horizon(settings)
-    elif not {"rates", "residents"} & set(named):
-        file.problem(("tables",), _("names no rates. Add the line `rates: rates.csv` under it."))
+        tables["future"]["variant"] = _unnamed_variant(settings)
     if "rates" in tables and not problems.found:
-        read = {kind: tables[kind] for kind in (*LEVELS, *named) if kind in tables}
-        plausibility.reconcile(read, settings.base, settings.base_year, problems)
-        for kind, table in read.items():
+        compared = {kind: tables[kind] for kind in (*LEVELS, *named) if kind in tables}
+        base = restore_zeros([settings.base], list(tables["rates"]["group"].unique()))
+        plausibility.reconcile(compared, base[settings.base], settings.base_year, problems)
+        for kind, table in compared.items():
             tables[kind] = table
-    files = _provenance(digests, listed)
-    notes = [n.replace(f"{folder}{os.sep}", "") for n in _notes(tables, named, files)]
+    provenance = _provenance(digests, listed)
+    notes = list(_notes(tables, named, provenance))
     if absent:
         notes.append(
             _(
@@ -80,27 +169,18 @@ def load(folder: Path, data: Path | None) -> Loaded:
                 study=settings.recipe,
             )
         )
-    results = Results(settings, tables, provenance=files, remarks=notes)
-    if named or problems.found:
-        check(results, file)
-    return Loaded(results, file, {str(paths[n]): digest for n, digest in digests.items()}, absent)
+    checksums = {str(paths[name]): digest for name, digest in digests.items()}
+    return Sources(tables, provenance, notes, checksums, absent, _read_under(settings))
 
 
-def check(results: Results, file: StudyFile) -> None:
-    """What each topic asks of the tables together."""
-    for function in CHECKS:
-        with file.problems.gathering():
-            results.call(function, file=file, problems=file.problems)
-    file.problems.raise_any()
-
-
-def _check_tables_alone(file: StudyFile, folder: Path) -> None:
+def _check_tables_alone(file: StudyFile) -> None:
     """Broken settings need not hide what is wrong in the tables that they do name."""
+    assert file.path is not None
     named = file.given.get("tables")
     for kind in ("rates", "future"):
         if isinstance(named, dict) and isinstance(named.get(kind), str):
             with file.problems.gathering():
-                tidy.read(folder / named[kind], kind, (), file.problems)
+                tidy.read(file.path.parent / named[kind], kind, (), file.problems)
 
 
 def read_of_districts(source: Any, kind: str, tables: Tables, city: str) -> pd.DataFrame:
@@ -142,8 +222,9 @@ def _groups(settings: Settings, tables: Tables, file: StudyFile) -> pd.DataFrame
             settings.foreign_total for k in ("nationality", "foreign_residents") if k in tables
         }
     # A code that lost its zeros in study.yml still means the table's group.
-    spelling = restore_zeros([settings.base, *settings.groups], known)
+    spelling = restore_zeros([settings.base, *settings.groups, *settings.closing], known)
     settings.base = spelling[settings.base]
+    settings.closing = {spelling[code]: share for code, share in settings.closing.items()}
     settings.groups = {spelling[code]: group for code, group in settings.groups.items()}
     listed = tables["groups"].set_index("group").to_dict("index") if "groups" in tables else {}
     own = {code: group.model_dump(exclude_defaults=True) for code, group in settings.groups.items()}
@@ -166,18 +247,21 @@ def _groups(settings: Settings, tables: Tables, file: StudyFile) -> pd.DataFrame
 def _notes(tables: Tables, named: dict[str, str], files: pd.DataFrame) -> Iterator[str]:
     for kind in (kind for kind in dict.fromkeys([*named, *LEVELS]) if kind in tables):
         yield from tables[kind].attrs.get("notes", [])
-        if kind in BY_GROUP and kind in named and "rates" in tables:
-            known = {*tables["rates"]["group"].unique(), *tables["groups"]["group"]}
-            if unknown := [code for code in tables[kind]["group"].unique() if code not in known]:
-                yield _(
-                    "{file}: neither the rates nor the study have {groups}, so no projection "
-                    "uses those rows. If a group is misspelt, spell it as the rates do.",
-                    file=named[kind],
-                    groups=some(unknown),
-                )
     if changed := files.loc[files["pinned"] == "changed", "file"].tolist():
         names = ", ".join(changed)
         yield _("These sources differ from their pinned checksums: {names}.", names=names)
+
+
+def _unknown_groups(tables: Tables, named: dict[str, str]) -> Iterator[str]:
+    known = {*tables["rates"]["group"].unique(), *tables["groups"]["group"]}
+    for kind in (kind for kind in named if kind in BY_GROUP and kind in tables):
+        if unknown := [code for code in tables[kind]["group"].unique() if code not in known]:
+            yield _(
+                "{file}: neither the rates nor the study have {groups}, so no projection "
+                "uses those rows. If a group is misspelt, spell it as the rates do.",
+                file=named[kind],
+                groups=some(unknown),
+            )
 
 
 def _provenance(digests: dict[str, str], listed: list[sources.Pinned]) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from ..io.atomic import write_atomically
-from ..io.folders import PACKAGE, STUDIES
+from ..io.folders import PACKAGE, STUDIES, names_several, tables_in
 from ..io.sources import cache_folder, checksum
 from ..messages import LANGUAGES, language
 
@@ -34,9 +34,9 @@ def key_of_files(paths: Iterable[Path]) -> str:
 
 
 def state_of(path: Path) -> str:
-    """A checksum of a file, or of a folder's files; empty if there is no such thing."""
-    if path.is_dir():
-        return key_of_files(p for p in path.iterdir() if p.is_file() and p.name[0] not in ".~")
+    """A checksum of a file, or of those in a folder or a pattern; empty if there is none."""
+    if names_several(path):
+        return key_of_files(tables_in(path))
     return checksum(path) if path.is_file() else ""
 
 

@@ -1,21 +1,19 @@
-"""What study.yml may say. Every scalar is read as text, so that codes such as 01 or NO survive."""
+"""What study.yml may say. A step asks for a setting, or for a property below, by its name."""
 
-from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-import yaml
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from ..errors import InputError, Problems, suggestion
-from ..io.schemas import SCHEMAS
-from ..io.text import decode, read_bytes
-from ..messages import _, relayed
+from ..messages import _
+from ..model.nation import DAMPING, SLOPE_RECENCY
+from ..model.sync import GAP_YEARS, PATTERN_YEARS
 
 FORMAT = 1
-MAX_FILE_BYTES = 1_000_000
 LATEST = 1800
 """As a base year, which a study of residents may leave out: that of their last count."""
 Year = Annotated[int, Field(ge=1800, le=2300)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Window = Annotated[int, Field(ge=1, le=100)]
 
 
 class Section(BaseModel):
@@ -66,12 +64,19 @@ class Group(Named):
 
 
 class Set(Named):
-    closing: Annotated[float, Field(ge=0, le=1)] | None = None
+    closing: Share | None = None
 
 
 class WhatIf(Named):
     tfr: float = Field(gt=0, le=10)
     by: Year
+
+
+class Trend(Section):
+    recency: Share = SLOPE_RECENCY
+    """In the slope, each year back counts this much of the next."""
+    damping: Share = DAMPING
+    """What is left of the slope after each year."""
 
 
 class Table(Section):
@@ -136,6 +141,10 @@ class Settings(Section):
     base_year: Year
     horizon: Year
     method: Literal["default", "paper", "paper_two_peaks"] = "default"
+    window: Window = GAP_YEARS
+    pattern_window: Window = PATTERN_YEARS
+    closing: dict[str, Share] = {}
+    trend: Trend = Trend()
     variants: list[str] = []
     what_if: dict[str, WhatIf] = {}
     provisional: Year | None = None
@@ -157,152 +166,35 @@ class Settings(Section):
             return given | {"groups": {str(group): "" for group in given["groups"]}}
         return given
 
+    @property
     def own_variants(self) -> dict[str, str]:
         """Those that need no future table, and the kind of each."""
         return {"current": "current", "trend": "trend"} | dict.fromkeys(self.what_if, "what_if")
 
+    @property
+    def chosen_variants(self) -> list[str]:
+        return self.variants
 
-_SECTIONS: dict[str, type[Section]] = {
-    "groups": Group,
-    "sets": Set,
-    "what_if": WhatIf,
-    "nouns": Noun,
-    "gaps": Gaps,
-    "tables": Table,
-    "cohort": Cohort,
-    "assumptions": Assumption,
-    "repairs": Repairs,
-}
+    @property
+    def set_closing(self) -> dict[str, float]:
+        """The share of the gaps that closes, for the sets that state it."""
+        return {key: entry.closing for key, entry in self.sets.items() if entry.closing is not None}
 
+    @property
+    def group_scenarios(self) -> dict[str, Gaps]:
+        return {code: group.gaps for code, group in self.groups.items() if group.gaps}
 
-class StudyFile:
-    """study.yml, with the line of every setting for messages."""
+    @property
+    def standards(self) -> dict[str, str]:
+        """For the groups that name one, the group whose age pattern they take."""
+        return {code: group.standard for code, group in self.groups.items() if group.standard}
 
-    def __init__(self, path: Path, problems: Problems) -> None:
-        self.path, self.problems = path, problems
-        self._lines: dict[tuple[str, ...], int] = {}
-        content = read_bytes(path)
-        if len(content) > MAX_FILE_BYTES:
-            raise InputError(
-                _("{file}: is over 1 MB. Put long lists of groups in the groups table.", file=path)
-            )
-        try:
-            root = yaml.compose(decode(content, path), yaml.BaseLoader)
-            if not isinstance(root, yaml.MappingNode):
-                raise InputError(
-                    _(
-                        "{file}: holds no settings. Start from those of `fertsync init`.",
-                        file=path,
-                    )
-                )
-            self._visits = 0
-            self.given: dict[str, Any] = self._plain(root, ())
-        except (yaml.YAMLError, RecursionError) as error:
-            mark = getattr(error, "problem_mark", None)
-            raise InputError(
-                _(
-                    "{file}, line {line}: not valid YAML ({problem}). Indent with spaces, "
-                    "and put text that holds : or # in quotes.",
-                    file=path,
-                    line=mark.line + 1 if mark else 1,
-                    problem=relayed(getattr(error, "problem", "?")),
-                )
-            ) from None
+    @property
+    def publication_years(self) -> dict[str, int]:
+        return {kind: table.published for kind, table in self.tables.items() if table.published}
 
-    def _plain(self, node: yaml.Node, where: tuple[str, ...]) -> Any:
-        self._visits += 1
-        if self._visits > MAX_FILE_BYTES // 10:
-            raise InputError(
-                _(
-                    "{file}: has too many entries. Write the settings without aliases.",
-                    file=self.path,
-                )
-            )
-        if isinstance(node, yaml.SequenceNode):
-            return [self._plain(item, where) for item in node.value]
-        if not isinstance(node, yaml.MappingNode):
-            return node.value
-        found = {}
-        for key, value in node.value:
-            name = str(key.value)
-            self._lines[*where, name] = key.start_mark.line + 1
-            if name in found:
-                self.problem((*where, name), _("is given twice. Keep one."))
-            found[name] = self._plain(value, (*where, name))
-        return found
-
-    def problem(self, where: tuple[str, ...], message: str) -> None:
-        lines = (self._lines.get(where[:depth]) for depth in range(len(where), 0, -1))
-        line = next(filter(None, lines), None)
-        self.problems.add(
-            _("{file}, line {line}", file=self.path, line=line) if line else self.path,
-            f"{'.'.join(where)} {message}",
-        )
-
-    def settings(self) -> Settings | None:
-        """The settings, less any that are wrong; None if the study cannot do without those."""
-        given = {key: value for key, value in self.given.items() if value != ""}
-        if given.get("format", str(FORMAT)) != str(FORMAT):
-            self.problem(
-                ("format",),
-                _(
-                    "is {given}, but this fertsync reads {known}. Upgrade fertsync.",
-                    given=given["format"],
-                    known=FORMAT,
-                ),
-            )
-            return None
-        if isinstance(tables := given.get("tables"), dict) and "residents" in tables:
-            given = {"base": "city", "base_year": LATEST} | given
-        try:
-            return self._checked(Settings.model_validate(given))
-        except ValidationError as error:
-            for fault in error.errors():
-                where = tuple(map(str, fault["loc"]))
-                self.problem(where, _explain(fault, where))
-                given.pop(where[0], None)
-        try:
-            return self._checked(Settings.model_validate({"format": FORMAT} | given))
-        except ValidationError:
-            return None
-
-    def _checked(self, settings: Settings) -> Settings:
-        for name in [name for name in settings.tables if name not in SCHEMAS]:
-            self.problem(
-                ("tables", name), _("is not a table. {remedy}", remedy=suggestion(name, SCHEMAS))
-            )
-            del settings.tables[name]
-        if settings.base_year != LATEST:
-            self.check_horizon(settings)
-        return settings
-
-    def check_horizon(self, settings: Settings) -> None:
-        if not settings.base_year < settings.horizon <= settings.base_year + 150:
-            message = _(
-                "must lie 1 to 150 years after the base year {year}. Change one of them.",
-                year=settings.base_year,
-            )
-            self.problem(("horizon",), message)
-
-
-def _explain(fault: Any, where: tuple[str, ...]) -> str:
-    if fault["type"] == "extra_forbidden":
-        section = next((_SECTIONS[key] for key in where[-2::-1] if key in _SECTIONS), Settings)
-        return _("is not a setting. {remedy}", remedy=suggestion(where[-1], section.model_fields))
-    if fault["type"] == "missing":
-        line = f"{where[-1]}: {FORMAT if where == ('format',) else '...'}"
-        return _("is missing. Add the line `{line}`.", line=line)
-    given, limits = str(fault["input"])[:60], fault.get("ctx", {})
-    if fault["type"] == "literal_error":
-        remedy = suggestion(given, filter(None, limits["expected"].split("'")[1::2]))
-    elif fault["type"] == "value_error":
-        return _("cannot be '{given}': {reason}.", given=given, reason=limits["error"])
-    elif limits.keys() & {"ge", "gt", "le", "lt"}:
-        signs = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
-        bound = " ".join(f"{signs[key]} {limit:g}" for key, limit in limits.items())
-        remedy = _("Give a number {bound}.", bound=bound)
-    elif fault["type"].startswith(("int", "float", "finite")):
-        remedy = _("Give a plain number, and a whole one for a year.")
-    else:
-        remedy = _("Write it as the starter's study.yml or the manual does.")
-    return _("cannot be '{given}'. {remedy}", given=given, remedy=remedy)
+    def differences(self, other: "Settings") -> set[str]:
+        """The settings and properties whose values differ, in content or in order."""
+        properties = [name for name, one in vars(Settings).items() if isinstance(one, property)]
+        names = [*Settings.model_fields, *properties]
+        return {name for name in names if repr(getattr(self, name)) != repr(getattr(other, name))}

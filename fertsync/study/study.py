@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import copy, deepcopy
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -13,9 +14,10 @@ from ..io.terms import term
 from ..messages import _
 from . import loading
 from .chapters import left_out
+from .file import StudyFile
 from .results import RESULTS, Results
 from .settings import Noun
-from .tables import Tables, as_texts
+from .tables import as_texts
 
 
 class Study:
@@ -25,20 +27,75 @@ class Study:
     """Told of work that keeps someone waiting."""
 
     def __init__(self, folder: Path, data: Path | None = None) -> None:
-        self._folder, self._loaded = folder, loading.load(folder, data)
-        self._take(self._loaded.results)
+        self._folder = folder
+        self._data = data
+        self._cuts: list[tuple[int, int | None]] = []
+        """The year and horizon of each `until` that led to this study."""
+        self._take(loading.load(StudyFile(folder / "study.yml"), data))
+        self._as_written = self._loaded.file.given
 
-    def _take(self, results: Results) -> None:
-        self._results, self.settings = results, results.settings
-        self.variants: list[str] = list(results.get("variants"))
-        self.held = [name for name, kind in results.get("variants").items() if kind == "current"]
-        """The variant `current`, if the study has it: our own projection, not one that is given."""
-        kinds = results.get("variants")
-        self.shown = [name for name in kinds if name == self.variants[0] or kinds[name] != "given"]
-        """The variants that charts show unasked: the main one, and any that are not another's."""
-        listed = results.tables["groups"][["group", "name", "name_ja"]].to_numpy()
+    def _take(self, loaded: loading.Loaded) -> None:
+        self._loaded = loaded
+        self._computed = loaded.results
+        for year, horizon in self._cuts:
+            self._computed = self._computed.until(year, horizon)
+        self.settings = self._computed.settings.model_copy(deep=True)
+        listed = self._computed.tables["groups"][["group", "name", "name_ja"]].to_numpy()
         self._names = {group: (english, japanese) for group, english, japanese in listed}
         self.groups: list[str] = list(self._names)
+
+    @property
+    def _results(self) -> Results:
+        """A setting that a program has assigned is an assumption like any other."""
+        computed_under = self._computed.settings
+        if self.settings != computed_under:
+            assigned = {
+                key: new for key, new in self.settings if new != getattr(computed_under, key)
+            }
+            file = self._loaded.file.assuming(dict.fromkeys(assigned)).assuming(assigned)
+            self._take(loading.load(file, self._data, self._loaded))
+        return self._computed
+
+    @property
+    def variants(self) -> list[str]:
+        """The main one first."""
+        return list(self._results.get("variants"))
+
+    @property
+    def held(self) -> list[str]:
+        """The variant `current`, if the study has it: our own projection, not one that is given."""
+        return [name for name, kind in self._results.get("variants").items() if kind == "current"]
+
+    @property
+    def shown(self) -> list[str]:
+        """The variants that charts show unasked: the main one, and any that are not another's."""
+        main, *others = kinds = self._results.get("variants")
+        return [main, *(name for name in others if kinds[name] != "given")]
+
+    def assuming(self, **settings: Any) -> "Study":
+        """The study under other settings, as if they were written in its study.yml.
+
+            study.assuming(method="paper")
+            study.assuming(closing={"13": 0.5}, trend={"damping": 0.9})
+
+        `settings` are the keys of that file. A mapping is written in key by key, so its other
+        entries stay; None takes a setting out. Raises InputError for a setting that is wrong, or
+        that this study cannot use. This study stays as it is, and shares with the new one every
+        result that does not depend on what changed.
+        """
+        self._results  # noqa: B018 (it takes in any setting that was assigned)
+        other = copy(self)
+        other._take(loading.load(self._loaded.file.assuming(settings), self._data, self._loaded))
+        return other
+
+    def _departures(self) -> dict[str, Any]:
+        """The keys in which it differs from its study.yml, whole, as they would be written."""
+        written, now = self._as_written, self._loaded.file.given
+        file = self._loaded.file.assuming({})
+        file.given = written
+        before, after = file.settings(), self._loaded.file.settings()
+        keys = dict.fromkeys([*now, *written])
+        return {key: now.get(key) for key in keys if getattr(before, key) != getattr(after, key)}
 
     def __repr__(self) -> str:
         return f"<Study {self.settings.title!r}: {len(self.groups)} groups>"
@@ -85,12 +142,14 @@ class Study:
         """The study as it stood with `year` as its base year: its results are that year's forecast.
 
         Nothing later is known. Another's projection counts from the year of its publication.
+        `horizon` is the last year to project, by default the study's.
         """
-        if int(horizon or self.settings.horizon) <= int(year):
+        if int(horizon or self._results.settings.horizon) <= int(year):
             raise InputError(_("The horizon must come after {year}. Give a later one.", year=year))
         earlier = copy(self)
-        earlier._take(self._results.until(int(year), horizon and int(horizon)))
-        if earlier._results.get("sets") is None:
+        earlier._cuts = [*self._cuts, (int(year), horizon and int(horizon))]
+        earlier._take(self._loaded)
+        if not earlier._results.has("sets") and not earlier._results.has("districts"):
             raise InputError(
                 _("The study has too little up to {year}. Take a later year.", year=year)
             )
@@ -163,15 +222,16 @@ class Study:
     def __copy__(self) -> "Study":
         """Shares the tables, which are only ever handed out as copies, but not the settings."""
         twin = object.__new__(Study)
-        own = {"settings": self.settings, "variants": self.variants, "groups": self.groups}
-        twin.__dict__ = self.__dict__ | deepcopy(own)
+        twin.__dict__ = self.__dict__ | deepcopy({"settings": self.settings, "groups": self.groups})
         return twin
 
     def _finish(self) -> None:
         """Check and compute everything, and keep only the tables and the results, for saving."""
         results = self._results
         loading.check(results, self._loaded.file)
-        done = {one.step: results.get(one.step) for one in RESULTS.values()}
-        kept = {name: results.get(name) for name in ("variants", "provenance", "remarks")}
-        self._results = Results(results.settings, Tables(dict(results.tables)), **done, **kept)
-        self._loaded = self._loaded._replace(results=self._results)
+        steps = ["variants", *(entry.step for entry in RESULTS.values())]
+        for name in steps:
+            results.get(name)
+        results.keep_only(steps)
+        results.tables.make_all()
+        self._loaded.sources.tables.make_all()

@@ -5,8 +5,6 @@ from functools import partial
 
 import pandas as pd
 
-from .settings import Settings
-
 Maker = Callable[[], pd.DataFrame | None]
 LONG_TABLES = ("rates", "area_census", "area_projection", "area_register")
 # Another's projections, known from the year in which study.yml says that they were `published`.
@@ -16,6 +14,8 @@ PROJECTIONS = ("future", "women", "area_projection", "national_population", "are
 class Tables(Mapping[str, pd.DataFrame]):
     def __init__(self, given: Mapping[str, pd.DataFrame | Maker | None]) -> None:
         self._tables = dict(given)
+        self._origin = object()
+        """Tables that share this were read together."""
 
     def __getitem__(self, kind: str) -> pd.DataFrame:
         table = self._tables[kind]
@@ -37,20 +37,47 @@ class Tables(Mapping[str, pd.DataFrame]):
     def changed(self, change: Callable[[str], pd.DataFrame | None]) -> "Tables":
         return Tables({kind: partial(change, kind) for kind in self._tables})
 
+    def shared(self) -> "Tables":
+        """The same tables, any of which can be replaced without changing these."""
+        twin = Tables(self._tables)
+        for kind, table in self._tables.items():
+            if callable(table):  # so that it is made only once, whichever of the two asks first
+                twin._tables[kind] = partial(self.get, kind)
+        twin._origin = self._origin
+        return twin
 
-def as_of(tables: Tables, settings: Settings, origin: int) -> Tables:
+    def differences(self, other: "Tables") -> set[str]:
+        """The kinds that the two do not have alike. Shared ones are not made, to find that out."""
+
+        def alike(kind: str) -> bool:
+            ours, theirs = self._tables.get(kind), other._tables.get(kind)
+            if callable(ours) or callable(theirs):
+                return self._origin is other._origin
+            if ours is None or theirs is None:
+                return ours is theirs
+            return ours is theirs or (ours.equals(theirs) and ours.attrs == theirs.attrs)
+
+        return {kind for kind in {*self._tables, *other._tables} if not alike(kind)}
+
+    def make_all(self) -> None:
+        self._tables = {kind: self.get(kind) for kind in self._tables}
+
+
+def known_until(tables: Tables, publication_years: Mapping[str, int], origin: int) -> Tables:
     """Without anything that became known after the year `origin`."""
 
     def known(kind: str) -> pd.DataFrame | None:
-        table, about = tables.get(kind), settings.tables.get(kind)
+        table = tables.get(kind)
         if table is None or kind == "arrivals":
             return None
-        if kind in PROJECTIONS and about and about.published and about.published <= origin:
+        if kind in PROJECTIONS and publication_years.get(kind, origin + 1) <= origin:
             return table
         if kind in PROJECTIONS and kind != "women":
             return None
-        rows = known_in(table, kind)
-        return table if rows is None else table[rows <= origin] if (rows <= origin).any() else None
+        years = known_in(table, kind)
+        if years is None:
+            return table
+        return table[years <= origin] if (years <= origin).any() else None
 
     return tables.changed(known)
 

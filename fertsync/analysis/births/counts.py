@@ -10,12 +10,13 @@ from ...model import intervals
 from ...model.indirect import control_to
 from ...model.moments import Array, divide
 from ...model.stretch import regrid
-from ...study.results import Results, Table, result, step
+from ...study.results import Lazy, Table, result, step
+from ...study.settings import Repairs
 from ..arrays import dense, long, long_by_age
 from ..groups.projection import Forecast
 from ..groups.schedules import Evidence
 from ..groups.tables import BANDS
-from .women import Grid, Women, make_up_the_base, variant_factor
+from .women import Grid, Women, make_up_the_base
 
 
 class GroupBirths(NamedTuple):
@@ -33,14 +34,16 @@ class GroupBirths(NamedTuple):
 
 
 @step
-def counted_births(results: Results, group_births: Table | None = None) -> Table:
+def counted_births(
+    base_year: int, summed_area_births: Lazy[Table | None], group_births: Table | None = None
+) -> Table:
     """The count that the projection continues: group, year, births, and any citizen_births."""
-    counts = results.get("summed_area_births") if group_births is None else group_births
+    counts = summed_area_births() if group_births is None else group_births
     if counts is None:
         return pd.DataFrame({"group": [], "year": [], "births": []}).astype(
             {"group": str, "year": int}
         )
-    return counts[counts["year"] <= results.settings.base_year]
+    return counts[counts["year"] <= base_year]
 
 
 @step
@@ -58,63 +61,78 @@ def _carried_on(ratio: Array) -> Array:
     return pd.DataFrame(ratio).ffill().to_numpy().reshape(ratio.shape)
 
 
-def _under(
-    variant: str, rates: Array, error: Array, grid: Grid, counted: Array, results: Results
-) -> GroupBirths:
-    settings, women = results.settings, results.get("group_women").counts.copy()
-    wholes = [
-        (at, make_up_the_base(women[grid.ahead], at).any())
-        for at in map(grid.at, results.get("sets").values())
-    ]
-    factor = variant_factor(variant, rates[:, 0] @ np.diff(grid.edges), grid, results)
-    # Foreign women come by migration, whatever the births here; the others are the base's own.
-    apart = results.has("foreign_residents") and results.has("group_births")
-    foreign = (
-        grid.codes.index(settings.foreign_total) if settings.foreign_total in grid.codes else 0
-    )
-    if foreign and apart:
-        factor = 1 + (factor - 1) * (1 - np.nan_to_num(women[:, foreign] / women[:, 0]))
-    women[:, ~np.isin(grid.codes, list(results.get("foreign_groups")))] *= factor[:, None]
+@step
+def group_rates(grid: Grid, past_rates: Array, forecasts: list[Forecast]) -> dict[str, Array]:
+    """By variant, each (year, group, age): the past rates, and then those projected."""
+    by_variant: dict[str, Array] = {}
+    for forecast in forecasts:
+        rates = by_variant.setdefault(forecast.variant, past_rates.copy())
+        projected = regrid(forecast.rates["all"], forecast.outlook.edges, grid.edges)
+        rates[np.ix_(grid.ahead, grid.at(forecast.groups))] = projected.swapaxes(0, 1)
+    return by_variant
 
-    births = rates * women
-    ratio = divide(counted, births.sum(2), np.nan)
-    births *= np.nan_to_num(_carried_on(ratio), nan=1.0)[..., None]
-    if foreign and apart:  # one τ would miss that women with lower rates become a larger share
-        theirs = births[:, foreign].sum(1)
-        citizens = (rates[:, 0] * (women[:, 0] - women[:, foreign])).sum(1)
-        total = theirs + citizens * _carried_on((counted[:, 0] - theirs) / citizens)
-        births[:, 0] *= np.nan_to_num(total / births[:, 0].sum(1), nan=1.0)[:, None]
 
-    controlled, table = (
-        np.zeros(error.shape, bool),
-        results.get("counted_births").dropna(subset="births"),
-    )
-    for at in (at for at, whole in wholes if whole and settings.repairs.control):
-        # A past year whose count has yet to come is an estimate, and adds up like a projected one.
-        last = table.loc[table["group"].isin(np.take(grid.codes, at)), "year"].max()
-        years = (grid.ahead | (grid.years > last)) & np.isfinite(births[:, [0, *at]]).all((1, 2))
-        parts = control_to(births[years][:, at].swapaxes(0, 1), births[years, 0])
-        births[np.ix_(years, at)], controlled[np.ix_(years, [0, *at])] = parts.swapaxes(0, 1), True
-    return GroupBirths(rates, women, births, controlled, error, factor)
+@step
+def foreign_apart(
+    grid: Grid, foreign_total: str, foreign_residents: Table, group_births: Table
+) -> int | None:
+    """Where foreign women stand on the grid, if their births are projected apart."""
+    return grid.codes.index(foreign_total) or None if foreign_total in grid.codes else None
 
 
 @step
 def births_by_variant(
     grid: Grid,
+    sets: dict[str, list[str]],
     group_women: Women,
-    past_rates: Array,
+    group_rates: dict[str, Array],
+    variant_factors: dict[str, Array],
     births_so_far: Array,
+    counted_births: Table,
     forecasts: list[Forecast],
-    results: Results,
+    foreign_groups: set[str],
+    repairs: Repairs,
+    foreign_apart: int | None = None,
 ) -> dict[str, GroupBirths]:
+    counted, foreign = births_so_far, foreign_apart
+    table = counted_births.dropna(subset="births")
+    wholes = [
+        at
+        for at in map(grid.at, sets.values())
+        if repairs.control and make_up_the_base(group_women.counts[grid.ahead], at).any()
+    ]
     found = {}
-    for variant in dict.fromkeys(one.variant for one in forecasts):
-        rates, error = past_rates.copy(), np.zeros(births_so_far.shape)
+    for variant, rates in group_rates.items():
+        error = np.zeros(counted.shape)
         for one in (one for one in forecasts if one.variant == variant):
             cells = np.ix_(grid.ahead, grid.at(one.groups))
-            rates[cells] = regrid(one.rates["all"], one.outlook.edges, grid.edges).swapaxes(0, 1)
             error[cells] = intervals.half_width(one.expected_error.T, 80) / scipy.special.ndtri(0.9)
-        found[variant] = _under(variant, rates, np.nan_to_num(error), grid, births_so_far, results)
+
+        women, factor = group_women.counts.copy(), variant_factors[variant]
+        # Foreign women come by migration, whatever the births here; the others are the base's own.
+        if foreign:
+            factor = 1 + (factor - 1) * (1 - np.nan_to_num(women[:, foreign] / women[:, 0]))
+        women[:, ~np.isin(grid.codes, list(foreign_groups))] *= factor[:, None]
+
+        births = rates * women
+        ratio = divide(counted, births.sum(2), np.nan)
+        births *= np.nan_to_num(_carried_on(ratio), nan=1.0)[..., None]
+        if foreign:  # one τ would miss that women with lower rates become a larger share
+            theirs = births[:, foreign].sum(1)
+            citizens = (rates[:, 0] * (women[:, 0] - women[:, foreign])).sum(1)
+            total = theirs + citizens * _carried_on((counted[:, 0] - theirs) / citizens)
+            births[:, 0] *= np.nan_to_num(total / births[:, 0].sum(1), nan=1.0)[:, None]
+
+        controlled = np.zeros(error.shape, bool)
+        for at in wholes:
+            # A past year whose count has yet to come is an estimate, and adds up like a later one.
+            last = table.loc[table["group"].isin(np.take(grid.codes, at)), "year"].max()
+            years = grid.ahead | (grid.years > last)
+            years &= np.isfinite(births[:, [0, *at]]).all((1, 2))
+            parts = control_to(births[years][:, at].swapaxes(0, 1), births[years, 0])
+            births[np.ix_(years, at)] = parts.swapaxes(0, 1)
+            controlled[np.ix_(years, [0, *at])] = True
+        found[variant] = GroupBirths(rates, women, births, controlled, np.nan_to_num(error), factor)
     return found
 
 

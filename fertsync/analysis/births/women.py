@@ -10,13 +10,12 @@ from ...messages import _
 from ...model.indirect import control_to
 from ...model.moments import Array, divide, interpolate
 from ...model.population import FEMALE, MOTHERS
-from ...study.results import Results, Table, check, step
-from ...study.settings import Settings
+from ...study.results import Lazy, Table, check, step
 from ...study.tables import known_in
 from ..arrays import FERTILE_EDGES, by_age, check_listed, common_edges, source_of
 from ..groups.schedules import History, base_rows
 from ..nation.variants import yearly_tfr
-from ..places.geography import TOP_AGE, people
+from ..places.geography import TOP_AGE, HeadCount, people
 
 YEARS_SHOWN = 30
 JOIN_YEARS = 10
@@ -48,29 +47,41 @@ class Grid(NamedTuple):
 
 @step
 def grid(
-    settings: Settings, sets: dict[str, list[str]], results: Results, women: Table | None = None
+    base: str,
+    base_year: int,
+    horizon: int,
+    sets: dict[str, list[str]],
+    women: Table | None = None,
+    areas: Table | None = None,
 ) -> Grid:
-    years = np.arange(settings.base_year - YEARS_SHOWN, settings.horizon) + 1
-    edges = FERTILE_EDGES if women is None else common_edges(women, ["group", "year"])
-    if not np.array_equal(edges, FERTILE_EDGES) and results.has("areas"):
-        edges = FERTILE_EDGES
-    codes = [settings.base, *(code for codes in sets.values() for code in codes)]
-    return Grid(years, codes, edges, years > settings.base_year)
+    years = np.arange(base_year - YEARS_SHOWN, horizon) + 1
+    edges = FERTILE_EDGES
+    if women is not None and areas is None:
+        edges = common_edges(women, ["group", "year"])
+    codes = [base, *(code for codes in sets.values() for code in codes)]
+    return Grid(years, codes, edges, years > base_year)
 
 
 @check
 def women_reach_the_future(
-    women: Table, groups: Table, rates: Table, results: Results, problems: Problems
+    women: Table,
+    groups: Table,
+    rates: Table,
+    base: str,
+    base_year: int,
+    problems: Problems,
+    projected_women: Table | None = None,
+    head_count: HeadCount | None = None,
 ) -> None:
-    base, year = results.settings.base, results.settings.base_year
     check_listed(women, "group", {base, *groups["group"], *rates["group"].unique()}, problems)
     if not set(FERTILE_EDGES[:-1]) <= set(women["age"]):
         problems.add(
             source_of(women), _("needs ages 15-49, single or in five-year classes. Add them.")
         )
-    if women["year"].max() <= year and not any(map(results.has, ("projected_women", "head_count"))):
+    if women["year"].max() <= base_year and projected_women is None and head_count is None:
         problems.add(
-            source_of(women), _("has no year after {year}. Add the projected women.", year=year)
+            source_of(women),
+            _("has no year after {year}. Add the projected women.", year=base_year),
         )
 
 
@@ -106,7 +117,9 @@ class Women(NamedTuple):
 def group_women(
     grid: Grid,
     sets: dict[str, list[str]],
-    results: Results,
+    official_women: Lazy[Array | None],
+    carried_women: Lazy[Array | None],
+    partly_covered: Lazy[set[str]],
     women: Table | None = None,
     projected_women: Table | None = None,
 ) -> Women | None:
@@ -126,50 +139,66 @@ def group_women(
     ended = np.isnan(found[grid.ahead]).all((0, 2))
     if projected_women is not None and not ended[0]:
         return Women(found, False)
-    official = results.get("official_women")
+    official = official_women()
     if official is not None:
         # Areas that are only part of their group stand for it, so as to add up to it.
-        partial = np.isin(grid.codes, list(results.get("partly_covered") - {grid.codes[0]}))
+        partial = np.isin(grid.codes, list(partly_covered() - {grid.codes[0]}))
         found[:, partial] = np.nan
         return Women(
             _continued(found, np.where((ended | partial)[:, None], official, np.nan), True), False
         )
-    if ended.any() and (carried := results.get("carried_women")) is not None:
+    if ended.any() and (carried := carried_women()) is not None:
         carried = np.where(ended[:, None], carried, np.nan)
         return Women(_continued(found, carried, False), bool(np.isfinite(carried).any()))
     return Women(found, False) if np.isfinite(found[grid.ahead]).any() else None
 
 
-def variant_factor(variant: str, tfr: Array, grid: Grid, results: Results) -> Array:
-    """(year, age): fewer births now mean fewer women later, in every place alike.
+@step
+def variant_factors(
+    group_rates: dict[str, Array],
+    grid: Grid,
+    group_women: Women,
+    base: str,
+    women_variant: str,
+    national_population: Lazy[Table | None],
+    future: Table | None = None,
+    women: Table | None = None,
+) -> dict[str, Array]:
+    """By variant, each (year, age): fewer births now mean fewer women later, in every place alike.
 
-    `tfr` is the base's by year, which is set against the one that the projected women assume.
+    The base's TFR under the variant is set against the one that the projected women assume.
     """
-    settings, future = results.settings, results.get("future")
-    if settings.women_variant and future is not None:
-        rows = base_rows(future[future["variant"] == settings.women_variant], settings.base)
-        assumed = yearly_tfr(rows).reindex(grid.years).interpolate(limit_area="inside").to_numpy()
-    elif results.get("group_women").carried:
-        assumed = np.where(grid.ahead, tfr[~grid.ahead][-1], np.nan)
-    else:
-        return _by_shortcut(variant, grid, results)
+    factors, main = {}, next(iter(group_rates))
+    for variant, rates in group_rates.items():
+        tfr = rates[:, 0] @ np.diff(grid.edges)
+        if women_variant and future is not None:
+            path = yearly_tfr(base_rows(future[future["variant"] == women_variant], base))
+            assumed = path.reindex(grid.years).interpolate(limit_area="inside").to_numpy()
+            factors[variant] = _by_year_of_birth(tfr / assumed, grid)
+        elif group_women.carried:
+            assumed = np.where(grid.ahead, tfr[~grid.ahead][-1], np.nan)
+            factors[variant] = _by_year_of_birth(tfr / assumed, grid)
+        else:
+            nation = national_population() if women is None else None
+            factors[variant] = _by_shortcut(variant, main, grid, nation)
+    return factors
+
+
+def _by_year_of_birth(tfr_ratio: Array, grid: Grid) -> Array:
     born = grid.years[:, None] - np.arange(grid.edges[0], grid.edges[-1])
-    single = np.interp(born, grid.years, np.nan_to_num(tfr / assumed, nan=1.0), left=1.0)
+    single = np.interp(born, grid.years, np.nan_to_num(tfr_ratio, nan=1.0), left=1.0)
     factor = np.add.reduceat(single, (grid.edges[:-1] - grid.edges[0]).astype(int), axis=1)
     return np.where(grid.ahead[:, None], factor / np.diff(grid.edges), 1.0)
 
 
-def _by_shortcut(variant: str, grid: Grid, results: Results) -> Array:
+def _by_shortcut(variant: str, main: str, grid: Grid, nation: Table | None) -> Array:
     """Koike's, where the women are the areas' and the nation's are known under both variants."""
-    nation, pair = (
-        results.get("national_population"),
-        [variant, next(iter(results.get("variants")))],
-    )
-    if results.has("women") or nation is None or not set(pair) <= set(nation["variant"]):
+    if nation is None or not {variant, main} <= set(nation["variant"]):
         return np.ones((len(grid.years), 1))
     dates = np.unique(nation["year"])
-    own, main = (people(nation[nation["variant"] == name], TOP_AGE, year=dates) for name in pair)
-    return interpolate((own / main)[:, FEMALE, MOTHERS], dates, grid.years)
+    under_variant = people(nation[nation["variant"] == variant], TOP_AGE, year=dates)
+    under_main = people(nation[nation["variant"] == main], TOP_AGE, year=dates)
+    return interpolate((under_variant / under_main)[:, FEMALE, MOTHERS], dates, grid.years)
 
 
 @step

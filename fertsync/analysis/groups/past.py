@@ -5,34 +5,33 @@ from typing import Any
 import pandas as pd
 
 from ...study.results import Table, check, step
-from ...study.settings import Settings
 from ...study.tables import as_categories
 from .schedules import Evidence, History, base_rows
 
 
 @step
 def evidence(
-    settings: Settings,
+    base: str,
+    standards: dict[str, str],
+    definition: str,
     rates: Table | None = None,
     official_tfr: Table | None = None,
     base_history: Table | None = None,
     foreign_rates: Table | None = None,
 ) -> Evidence | None:
-    base = settings.base
     longer = None if base_history is None else base_rows(base_history, base).assign(group=base)
     if rates is None and (rates := longer) is None:  # as in a year before the groups' first
         return None
     if foreign_rates is not None:
         rates, about = as_categories(pd.concat([rates, foreign_rates])), rates.attrs
         rates.attrs = about
-    standards = {code: group.standard for code, group in settings.groups.items() if group.standard}
-    published = settings.definition == "published"
+    published = definition == "published"
     return Evidence(rates, base, official_tfr, longer, standards, published)
 
 
 @check
-def known_in_the_base_year(evidence: Evidence, groups: Table, base_year: int) -> None:
-    evidence.check(list(groups["group"]), base_year)
+def known_in_the_base_year(evidence: Evidence, groups: Table, base_year: int, window: int) -> None:
+    evidence.check(list(groups["group"]), base_year, window)
 
 
 @step

@@ -97,7 +97,7 @@ class Evidence:
         seen = pd.concat(table[["group", "year"]].drop_duplicates() for table in tables)
         return {str(group): set(years) for group, years in seen.groupby("group")["year"]}
 
-    def check(self, groups: Sequence[str], year: int | None) -> None:
+    def check(self, groups: Sequence[str], year: int | None, window: int = GAP_YEARS) -> None:
         """The base is known in the base year, and each group in the years that set its gaps."""
         problems, source, seen = Problems(), source_of(self.rates), self.years_known()
         base, rates = self.base, self.rates
@@ -131,14 +131,15 @@ class Evidence:
             )
             problems.add(source, message)
             return problems.raise_any()
-        recent = seen[base] & set(range(year - GAP_YEARS + 1, year + 1))
+        first = year - min(window, GAP_YEARS) + 1
+        recent = seen[base] & set(range(first, year + 1))
         for group in (group for group in groups if group in seen and not seen[group] & recent):
             message = _(
                 "group '{group}' shares no year from {first} to {year} with the "
                 "base. Add such a year or its published TFR, leave the group out, or change the "
                 "base year.",
                 group=group,
-                first=year - GAP_YEARS + 1,
+                first=first,
                 year=year,
             )
             problems.add(source, message)

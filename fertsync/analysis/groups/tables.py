@@ -12,16 +12,16 @@ from ...model.pattern import KNOTS
 from ...model.stretch import regrid
 from ...study.chapters import chapter
 from ...study.results import Table, result, step
-from ...study.settings import Settings
 from ...study.tables import as_categories
 from ..arrays import by_order, common_edges, joined, long, long_by_age, long_moments
-from .projection import Forecast, Projector
+from .projection import Forecast, Patterns, notes_table, shared_orders
 from .schedules import BY_AGE, Evidence, History
 
 BANDS = ("low80", "high80", "low95", "high95")
 GAPS = ("level_gap", "mean_gap", "sd_gap")
 Histories = dict[str, History]
-Fits = list[tuple[History, str, sync.Fitted]]
+Fits = list[tuple[str, History, str, sync.Fitted]]
+"""For each set and birth order: the set's name, its past, the order, and its patterns."""
 
 
 def summarise(rates: Table) -> Table:
@@ -98,7 +98,11 @@ def official(official_tfr: Table) -> Table:
 
 @result()
 def tfr_years(
-    observed: Table, projected: Table, settings: Settings, official: Table | None = None
+    observed: Table,
+    projected: Table,
+    base_year: int,
+    provisional: int | None = None,
+    official: Table | None = None,
 ) -> Table:
     """All births, past and projected, with the published TFR wherever there is one."""
     past, ahead = (table[table["order"] == "all"] for table in (observed, projected))
@@ -106,7 +110,7 @@ def tfr_years(
         published = past[["group", "year"]].merge(official, "left")["tfr"].to_numpy()
         past = past.assign(tfr=np.where(np.isnan(published), past["tfr"], published))
     table = pd.concat([past.assign(variant="observed"), ahead.assign(basis="projected")])
-    table["provisional"] = table["year"].between(settings.provisional or np.inf, settings.base_year)
+    table["provisional"] = table["year"].between(provisional or np.inf, base_year)
     return table[
         ["variant", "group", "year", "basis", "tfr", *BANDS, "mean_age", "sd", "provisional"]
     ]
@@ -124,42 +128,44 @@ def since(evidence: Evidence, base_year: int) -> Table:
 
 
 @step
-def paper_fits(projectors: list[Projector], outlooks: dict[str, Outlook]) -> Fits:
+def paper_fits(
+    histories: Histories, patterns: dict[str, Patterns], outlooks: dict[str, Outlook]
+) -> Fits:
     main = next(iter(outlooks.values()))
     return [
-        (projector.past, order, projector.fitted(order, two_peaks=True))
-        for projector in projectors
-        for order in projector.orders(main) or ["all"]
+        (name, past, order, patterns[name].of(order, two_peaks=True))
+        for name, past in histories.items()
+        for order in shared_orders(past, main) or ["all"]
     ]
 
 
 @result()
-def fits(paper_fits: Fits) -> Table:
-    return pd.concat(
-        pd.DataFrame(
-            [one.curve for one in fitted.patterns], columns=["c", "u", "b", "lambda"]
-        ).assign(group=past.groups, order=order, **dict(zip(GAPS, fitted.gaps, strict=True)))
-        for past, order, fitted in paper_fits
-    )
+def fits(paper_fits: Fits, fixed_gaps: dict[str, dict[str, sync.Gaps]]) -> Table:
+    parts = []
+    for name, past, order, fitted in paper_fits:
+        curves = [pattern.curve for pattern in fitted.patterns]
+        gaps = dict(zip(GAPS, fixed_gaps[name][order], strict=True))
+        table = pd.DataFrame(curves, columns=["c", "u", "b", "lambda"])
+        parts.append(table.assign(group=past.groups, order=order, **gaps))
+    return pd.concat(parts)
 
 
 @result()
-def notes(
-    projectors: list[Projector], forecasts: list[Forecast], comparisons: list[Forecast]
-) -> Table:
+def notes(forecasts: list[Forecast], comparisons: list[Forecast], groups: Table) -> Table:
     """The fallbacks that were taken on the way to those forecasts."""
-    return pd.concat(projector.notes_table() for projector in projectors)
+    table = notes_table([*forecasts, *comparisons])
+    set_of = dict(zip(groups["group"], pd.factorize(groups["set"])[0], strict=True))
+    return table.sort_values("group", key=lambda codes: codes.map(set_of), kind="stable")
 
 
 @result()
-def weights(projectors: list[Projector]) -> Table:
-    unused = dict.fromkeys(level.TERMS, 0.0)
-    return pd.concat(
-        pd.DataFrame(
-            {"group": one.past.groups, **unused, "closing": one.learner.closing[-1]}
-        ).assign(start=one.learner.start[:, -1])
-        for one in projectors
-    )
+def weights(histories: Histories, learners: dict[str, level.Learner]) -> Table:
+    parts = []
+    for name, learner in learners.items():
+        columns = {"group": histories[name].groups, **dict.fromkeys(level.TERMS, 0.0)}
+        columns |= {"closing": learner.group_closing[:, -1], "start": learner.start[:, -1]}
+        parts.append(pd.DataFrame(columns))
+    return pd.concat(parts)
 
 
 def _main(forecasts: list[Forecast], comparisons: list[Forecast]) -> dict[str, list[Forecast]]:
@@ -215,6 +221,7 @@ def shown_schedules(
     paper_fits: Fits,
     forecasts: list[Forecast],
     comparisons: list[Forecast],
+    pattern_window: int,
 ) -> Table:
     """By `kind`: the last observed, the recent mean, its fitted curves, and the last projected."""
     parts = []
@@ -228,9 +235,9 @@ def shown_schedules(
         last = rates[np.arange(len(codes)), (basis[..., -1] != "").cumsum(1).argmax(1)]
         add("last", codes, dict(zip(past.panels, last.swapaxes(0, 1), strict=True)), edges)
         if not past.groups:
-            mean = sync.recent_mean(rates, sync.PATTERN_YEARS).swapaxes(0, 1)
+            mean = sync.recent_mean(rates, pattern_window).swapaxes(0, 1)
             add("mean", codes, dict(zip(past.panels, mean, strict=True)), edges)
-    for past, order, fitted in paper_fits:
+    for _name, past, order, fitted in paper_fits:
         for kind, rates, edges in _curves(past, fitted):
             add(kind, past.groups, {order: rates}, edges)
     for kind, some in _main(forecasts, comparisons).items():

@@ -1,6 +1,6 @@
 """The base's future as schedules: ours, one that the study states, or another's."""
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,49 +10,72 @@ from ...messages import _
 from ...model import nation
 from ...model.moments import Array
 from ...model.panel import Outlook
-from ...study.results import Table, check, step
-from ...study.settings import Settings, StudyFile
+from ...study.file import StudyFile
+from ...study.results import Lazy, Table, check, result, step
+from ...study.settings import Cohort, Trend, WhatIf
+from ...study.settings import Table as TableSetting
 from ..arrays import by_order, common_edges, source_of
 from ..groups.schedules import History, base_rows
 from ..orders import divided
-from .cohorts import completed
+from .cohorts import Series, completed
 
-RULES = {"current": nation.held, "trend": nation.damped_trend}
+RULES = ("current", "trend")
 
 
-def _on_offer(settings: Settings, future: Table | None) -> list[str]:
-    assumed = list(settings.cohort.assumptions) if settings.cohort else []
+@step
+def trend_rule(trend: Trend) -> nation.Rule:
+    return partial(nation.damped_trend, recency=trend.recency, damping=trend.damping)
+
+
+def _on_offer(cohort: Cohort | None, future: Table | None) -> list[str]:
+    assumed = list(cohort.assumptions) if cohort else []
     return assumed if future is None else list(future["variant"].unique())
 
 
 @step
-def variants(settings: Settings, future: Table | None = None) -> dict[str, str]:
+def variants(
+    chosen_variants: list[str],
+    own_variants: dict[str, str],
+    what_if: dict[str, WhatIf],
+    cohort: Cohort | None = None,
+    future: Table | None = None,
+) -> dict[str, str]:
     """The kind of each, the main one first. A name that the future has is always the future's."""
-    given = _on_offer(settings, future)
-    kinds = settings.own_variants() | dict.fromkeys(given, "given")
+    given = _on_offer(cohort, future)
+    kinds = own_variants | dict.fromkeys(given, "given")
     usual = sorted(given, key=lambda variant: variant.casefold() not in ("medium", "中位"))
-    chosen = [name for name in settings.variants if name in kinds] or usual or ["current"]
-    return {name: kinds[name] for name in (*chosen, *settings.what_if)}
+    chosen = [name for name in chosen_variants if name in kinds] or usual or ["current"]
+    return {name: kinds[name] for name in (*chosen, *what_if)}
 
 
 @check
-def variants_exist(settings: Settings, file: StudyFile, future: Table | None = None) -> None:
-    if future is None and "future" in settings.tables and settings.tables["future"].file:
+def variants_exist(
+    file: StudyFile,
+    chosen_variants: list[str],
+    own_variants: dict[str, str],
+    what_if: dict[str, WhatIf],
+    women_variant: str,
+    base_year: int,
+    tables: dict[str, TableSetting],
+    cohort: Cohort | None = None,
+    future: Table | None = None,
+) -> None:
+    if future is None and "future" in tables and tables["future"].file:
         return  # it could not be read, which is already among the problems
-    given = _on_offer(settings, future)
-    possible = [*given, *settings.own_variants()]
-    for name in (name for name in settings.variants if name not in possible):
+    given = _on_offer(cohort, future)
+    possible = [*given, *own_variants]
+    for name in (name for name in chosen_variants if name not in possible):
         remedy = suggestion(name, possible)
         message = _("names '{name}', which the future lacks. {remedy}", name=name, remedy=remedy)
         file.problem(("variants",), message)
-    for name, goal in settings.what_if.items():
+    for name, goal in what_if.items():
         if name in (*given, *RULES, "observed"):
             file.problem(("what_if", name), _("is the name of another variant. Give it its own."))
-        if goal.by <= settings.base_year:
+        if goal.by <= base_year:
             file.problem(("what_if", name), _("must be reached after base_year. Change `by`."))
-    if settings.women_variant and (future is None or settings.women_variant not in given):
+    if women_variant and (future is None or women_variant not in given):
         file.problem(("women_variant",), _("must name a variant of the future table. Correct it."))
-    if future is not None and settings.cohort and (settings.cohort.assumptions or "age" in future):
+    if future is not None and cohort and (cohort.assumptions or "age" in future):
         message = _(
             "and the future table both set the base's schedules. Keep a TFR path "
             "without assumptions, or one of the two."
@@ -61,10 +84,12 @@ def variants_exist(settings: Settings, file: StudyFile, future: Table | None = N
 
 
 @check
-def future_reaches_the_horizon(settings: Settings, future: Table, variants: dict[str, str]) -> None:
-    for name, rows in base_rows(future, settings.base).groupby("variant"):
+def future_reaches_the_horizon(
+    future: Table, variants: dict[str, str], base: str, base_year: int, horizon: int
+) -> None:
+    for name, rows in base_rows(future, base).groupby("variant"):
         if name in variants:
-            future_years(rows, settings.base_year, settings.horizon)
+            future_years(rows, base_year, horizon)
 
 
 def future_years(future: Table, base_year: int, horizon: int | None) -> Array:
@@ -108,10 +133,10 @@ def _scaled(past: History, years: Array, tfr: Array) -> Outlook:
     return Outlook(years, whole.edges, rates, estimated_orders=past.orders_estimated is not None)
 
 
-def own(kind: str, past: History, longest: History, years: Array) -> Outlook:
+def own(rule: nation.Rule, past: History, longest: History, years: Array) -> Outlook:
     """`current` or `trend`, with the errors that its rule has made in the `longest` series."""
     tfr = longest.panels["all"].base_moments.level
-    factor, errors = nation.project(tfr, years - past.years[-1], RULES[kind])
+    factor, errors = nation.project(tfr, years - past.years[-1], rule)
     found = _scaled(past, years, factor * past.panels["all"].base_moments.level[-1])
     return found._replace(expected_error=errors)
 
@@ -141,34 +166,54 @@ def given(future: Table, past: History, horizon: int | None = None) -> Outlook:
     return Outlook(years, edges, filled)
 
 
+@result(file="")
+def base_trend(
+    longest_base: History, trend_rule: nation.Rule, trend: Trend, base_year: int, horizon: int
+) -> Table:
+    """The base's TFR on its damped trend, whether or not that is among the study's variants."""
+    years = np.arange(base_year, horizon) + 1
+    outlook = own(trend_rule, longest_base, longest_base, years)
+    log_tfr = nation.recent_log_tfr(longest_base.panels["all"].base_moments.level)
+    tfr = outlook.rates["all"] @ np.diff(outlook.edges)
+    slope = nation.trend_slope(log_tfr, trend.recency)[-1]
+    return pd.DataFrame({"year": years, "tfr": tfr, "slope": slope})
+
+
 @step
 def outlooks(
-    settings: Settings,
+    base: str,
+    base_year: int,
+    horizon: int,
+    what_if: dict[str, WhatIf],
     variants: dict[str, str],
     reported_base: History,
     longest_base: History,
     paired_base: History,
-    results: Any,
+    trend_rule: Lazy[nation.Rule],
+    cohort_series: Lazy[Series],
+    cohort: Cohort | None = None,
     future: Table | None = None,
     order_births: Table | None = None,
 ) -> dict[str, Outlook]:
-    years = np.arange(settings.base_year, settings.horizon) + 1
-    ordered = reported_base.orders and not longest_base.orders and not settings.cohort
+    years = np.arange(base_year, horizon) + 1
+    ordered = reported_base.orders and not longest_base.orders and not cohort
     start = reported_base if ordered else longest_base
 
     def outlook(name: str, kind: str) -> Outlook:
         if kind in RULES:
-            return own(kind, start, longest_base, years)
+            return own(
+                nation.held if kind == "current" else trend_rule(), start, longest_base, years
+            )
         if kind == "what_if":
-            goal = settings.what_if[name]
+            goal = what_if[name]
             return _scaled(start, years, _path(pd.Series({goal.by: goal.tfr}), start, years))
         if future is None:
-            return completed(results.get("cohort_series"), years, settings.cohort, name)
-        rows = base_rows(future[future["variant"] == name], settings.base)
-        if settings.cohort is None:
-            return given(rows, reported_base, settings.horizon)
+            return completed(cohort_series(), years, cohort, name)
+        rows = base_rows(future[future["variant"] == name], base)
+        if cohort is None:
+            return given(rows, reported_base, horizon)
         tfr = _path(yearly_tfr(rows), longest_base, years)
-        return completed(results.get("cohort_series"), years, tfr=tfr)
+        return completed(cohort_series(), years, tfr=tfr)
 
     found = {name: outlook(name, kind) for name, kind in variants.items()}
     if order_births is None:

@@ -9,7 +9,7 @@ from ...model import indirect
 from ...model import places as model
 from ...model.moments import Array, divide
 from ...study.chapters import chapter
-from ...study.results import Results, Table, result, step
+from ...study.results import AsOf, Table, result, step
 from ..arrays import joined, long, size_class
 from ..backtest import forecast_from
 from .geography import SIZES, TOP_AGE, Geography, HeadCount, Places
@@ -66,7 +66,9 @@ class AreaTrial(NamedTuple):
 
 @step
 def area_trials(
-    results: Results,
+    as_of: AsOf,
+    method: str,
+    base: str,
     head_count: HeadCount,
     area_births: Table,
     area_projection: Table | None = None,
@@ -83,7 +85,7 @@ def area_trials(
     for origin, given in sorted(origins.items()):
         if not years >= set(range(origin - SHARE_YEARS + 1, origin + 2)):
             continue
-        earlier = forecast_from(results, origin, origin + TESTED_YEARS, **given)
+        earlier = forecast_from(as_of, method, origin, origin + TESTED_YEARS, **given)
         if earlier and earlier.has("place_paths"):
             places, made = earlier.get("places"), earlier.get("place_paths")["current"]
             actual = places.geography.births(area_births, made.years)
@@ -91,9 +93,7 @@ def area_trials(
                 places,
                 made,
                 actual,
-                earlier.get("evidence")
-                .rates.query("group != @earlier.settings.base")["year"]
-                .max(),
+                earlier.get("evidence").rates.query("group != @base")["year"].max(),
             )
     return {origin: one for origin, one in found.items() if not one.made.counted.all()} or None
 

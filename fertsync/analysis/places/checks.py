@@ -4,19 +4,23 @@ import numpy as np
 
 from ...errors import Problems
 from ...messages import _
-from ...study.results import Results, Table, check
-from ...study.settings import Settings
+from ...study.results import Lazy, Table, check
 from ..arrays import SEXES, check_listed, source_of
-
-BY_AREA = ("area_births", "area_census", "area_projection", "area_change", "area_register")
-POPULATIONS = ("area_register", "area_census", "area_projection", "national_population")
 
 
 @check
 def every_area_once(
-    results: Results, groups: Table, problems: Problems, areas: Table | None = None
+    groups: Table,
+    problems: Problems,
+    areas: Table | None = None,
+    area_births: Table | None = None,
+    area_census: Table | None = None,
+    area_projection: Table | None = None,
+    area_change: Table | None = None,
+    area_register: Table | None = None,
 ) -> None:
-    tables = [results.tables[kind] for kind in BY_AREA if kind in results.tables]
+    by_area = (area_births, area_census, area_projection, area_change, area_register)
+    tables = [table for table in by_area if table is not None]
     if areas is None:
         for table in tables:
             problems.add(source_of(table), _("needs the table `areas`. Add it to study.yml."))
@@ -53,14 +57,22 @@ def _check_complete(table: Table, areas: Table, problems: Problems) -> None:
 
 
 @check
-def populations_by_five_years(results: Results, problems: Problems) -> None:
-    for kind in (kind for kind in POPULATIONS if kind in results.tables):
-        table = results.tables[kind]
+def populations_by_five_years(
+    problems: Problems,
+    area_register: Table | None = None,
+    area_census: Table | None = None,
+    area_projection: Table | None = None,
+    national_population: Table | None = None,
+) -> None:
+    for table in (area_register, area_census, area_projection, national_population):
+        if table is None:
+            continue
+        is_projection = table is area_projection or table is national_population
         if not set(range(0, 56, 5)) <= set(table["age"].unique()):
             problems.add(
                 source_of(table), _("needs five-year ages from 0-4 to at least 55. Add them.")
             )
-        if kind in POPULATIONS[2:] and set(np.diff(np.unique(table["year"]))) != {5}:
+        if is_projection and set(np.diff(np.unique(table["year"]))) != {5}:
             problems.add(
                 source_of(table), _("needs every fifth year, and no other. Add or remove years.")
             )
@@ -68,10 +80,10 @@ def populations_by_five_years(results: Results, problems: Problems) -> None:
 
 @check
 def projection_spans_the_base_year(
-    area_projection: Table, area_births: Table, settings: Settings, problems: Problems
+    area_projection: Table, area_births: Table, base_year: int, horizon: int, problems: Problems
 ) -> None:
-    dates, year = area_projection["year"], settings.base_year
-    if not dates.min() <= year <= min(dates.max(), settings.horizon) - 5:
+    dates, year = area_projection["year"], base_year
+    if not dates.min() <= year <= min(dates.max(), horizon) - 5:
         message = _(
             "must start by the base year, and it and the horizon must run five years past it. "
             "Extend them."
@@ -94,13 +106,19 @@ def counted_by_the_base_year(area_register: Table, base_year: int, problems: Pro
 
 @check
 def areas_share_out_their_groups(
-    areas: Table, area_births: Table, women: Table, results: Results, problems: Problems
+    areas: Table,
+    area_births: Table,
+    women: Table,
+    base_year: int,
+    partly_covered: Lazy[set[str] | None],
+    problems: Problems,
+    area_projection: Table | None = None,
 ) -> None:
-    if results.has("area_projection") or problems.found:
+    if area_projection is not None or problems.found:
         return
-    groups, year, file = set(areas["group"]), results.settings.base_year, source_of(women)
+    groups, year, file = set(areas["group"]), base_year, source_of(women)
     check_listed(areas, "group", set(women["group"]), problems)
-    for group in sorted((results.get("partly_covered") or set()) & groups):
+    for group in sorted((partly_covered() or set()) & groups):
         message = _(
             "the areas of group '{group}' do not add up to its women in {file}. "
             "List them all; one area can stand for all the rest.",

@@ -13,7 +13,7 @@ from ...model.completion import usual_pattern
 from ...model.moments import Array, divide
 from ...model.stretch import regrid
 from ...study.chapters import chapter
-from ...study.results import Results, Table, check, result, step
+from ...study.results import AsOf, Table, check, result, step
 from ..arrays import SEXES, base_rates_on, common_edges, dense, joined, source_of
 from .children import STAGES, Children
 
@@ -242,17 +242,9 @@ def district_children(
 
 
 @check
-def used_as_given(
-    districts: Districts,
-    horizon: int,
-    arrivals: Table | None = None,
-    district_births: Table | None = None,
-) -> None:
-    last, known = (
-        districts.counts.dates[-1],
-        set(districts.names.itertuples(index=False, name=None)),
-    )
-    if arrivals is not None and (arrivals["year"] <= last).any():
+def arrivals_are_to_come(districts: Districts, arrivals: Table) -> None:
+    last = districts.counts.dates[-1]
+    if (arrivals["year"] <= last).any():
         raise InputError(
             _(
                 "{file}: has arrivals in {year}, but those up to {last} are among the residents "
@@ -262,18 +254,22 @@ def used_as_given(
                 last=last,
             )
         )
-    if district_births is not None:
-        places = (
-            district_births[["group", "area"]].drop_duplicates().itertuples(index=False, name=None)
+
+
+@step
+def district_notes(districts: Districts, district_births: Table | None = None) -> list[str]:
+    if district_births is None:
+        return districts.notes
+    known = set(districts.names.itertuples(index=False, name=None))
+    places = district_births[["group", "area"]].drop_duplicates().itertuples(index=False, name=None)
+    if unknown := [place[1] for place in places if place not in known]:
+        note = _(
+            "{file}: left out {names}, which the residents lack. Spell them alike.",
+            file=source_of(district_births),
+            names=some(unknown),
         )
-        if unknown := [place[1] for place in places if place not in known]:
-            districts.notes.append(
-                _(
-                    "{file}: left out {names}, which the residents lack. Spell them alike.",
-                    file=source_of(district_births),
-                    names=some(unknown),
-                )
-            )
+        return [*districts.notes, note]
+    return districts.notes
 
 
 @result()
@@ -287,12 +283,12 @@ def usual_children(districts: Districts, horizon: int) -> Table:
 
 
 @result()
-def children_backtest(results: Results, districts: Districts, area_children: Table) -> Table | None:
+def children_backtest(as_of: AsOf, districts: Districts, area_children: Table) -> Table | None:
     """Both forecasts, made again from each of the last years, beside the children counted since."""
     keys, dates, parts = ["group", "area", "year", "age", "width"], districts.counts.dates, []
     actual = area_children.query("variant == 'observed'")[[*keys, "population"]]
     for origin in map(int, dates[FEWEST_DATES - 1 : -1][-TRIALS:]):
-        earlier = results.until(origin, origin + TESTED_YEARS)
+        earlier = as_of(origin, origin + TESTED_YEARS)
         made = {
             "default": earlier.get("area_children").query("year > @origin"),
             "usual": earlier.get("usual_children"),
@@ -310,10 +306,12 @@ def children_backtest(results: Results, districts: Districts, area_children: Tab
 
 
 @result(file="")
-def area_list(results: Results, area_children: Table, districts: Districts | None = None) -> Table:
+def area_list(
+    area_children: Table, areas: Table | None = None, districts: Districts | None = None
+) -> Table:
     """Each area that has children: its names, and what a reader must know of it."""
     if districts is None:
-        areas = results.get("areas")
+        assert areas is not None
         return areas[areas["area"].isin(area_children["area"])]
     return districts.names.assign(
         name=districts.names["area"], name_ja="", remark=districts.remarks, remark_ja=""

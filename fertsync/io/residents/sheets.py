@@ -1,7 +1,6 @@
 """A city's tables, long or wide, as figures with coded labels. Each distinct cell is read once."""
 
 import datetime
-import glob
 import gzip
 import math
 import re
@@ -19,6 +18,7 @@ from ...errors import InputError
 from ...messages import _
 from .. import names, numbers
 from ..cells import read_sheets
+from ..folders import files_of
 from ..labels import AGE_TOTAL, AGE_UNKNOWN, Age, eras_carried, plain
 from ..layout import DITTO
 from ..reading import some
@@ -26,7 +26,6 @@ from ..text import GZIP, MAX_CELLS, decode, too_large
 from ..tidy import Source
 from . import labels
 
-TABLES = (".csv", ".tsv", ".gz", ".xlsx", ".xlsm", ".xls", ".ods")
 LARGE, TITLE_ROWS = 250_000, 60
 EMPTY, UNREADABLE = -1.0, -2.0
 """Stand for a dash or an empty cell, which may mean none, and for text. Suppressed is NaN."""
@@ -55,20 +54,6 @@ class Header(NamedTuple):
     rows: range
     labelled: dict[str, int]
     figures: dict[int, dict[str, Any]]
-
-
-def files_of(source: str | Path) -> list[Path]:
-    path = Path(source)
-    if path.is_dir():
-        found = [file for file in path.iterdir() if file.suffix.lower() in TABLES]
-    elif not path.exists() and re.search(r"[*?]", str(path)):
-        found = [Path(name) for name in glob.glob(str(path).replace("[", "[[]"))]
-    else:
-        return [path]
-    # Excel keeps a ~$ file beside each workbook that is open.
-    if tables := sorted(file for file in found if not file.name.startswith(("~$", "."))):
-        return tables
-    raise InputError(_("{path}: no table was found. Check the name and the folder.", path=path))
 
 
 def _text(cell: object) -> str:
